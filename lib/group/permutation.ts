@@ -1,0 +1,110 @@
+/** `permutation[p]` is the point to which point p is carried. */
+export type Permutation = Uint16Array;
+
+export function identity(degree: number): Permutation {
+  const result = new Uint16Array(degree);
+  for (let point = 0; point < degree; point++) result[point] = point;
+  return result;
+}
+
+/** First a, then b. */
+export function compose(a: Permutation, b: Permutation): Permutation {
+  const result = new Uint16Array(a.length);
+  for (let point = 0; point < a.length; point++) result[point] = b[a[point]];
+  return result;
+}
+
+export function invert(a: Permutation): Permutation {
+  const result = new Uint16Array(a.length);
+  for (let point = 0; point < a.length; point++) result[a[point]] = point;
+  return result;
+}
+
+/** s⁻¹ a s: the same permutation, after s has renamed the points. */
+export function conjugate(a: Permutation, s: Permutation): Permutation {
+  const result = new Uint16Array(a.length);
+  for (let point = 0; point < a.length; point++) result[s[point]] = s[a[point]];
+  return result;
+}
+
+export function isIdentity(a: Permutation): boolean {
+  for (let point = 0; point < a.length; point++) {
+    if (a[point] !== point) return false;
+  }
+  return true;
+}
+
+/** All cycles, fixed points too, each starting at its least point. */
+export function cycles(a: Permutation): number[][] {
+  const seen = new Uint8Array(a.length);
+  const result: number[][] = [];
+  for (let start = 0; start < a.length; start++) {
+    const cycle: number[] = [];
+    for (let point = start; !seen[point]; point = a[point]) {
+      seen[point] = 1;
+      cycle.push(point);
+    }
+    if (cycle.length > 0) result.push(cycle);
+  }
+  return result;
+}
+
+/** Any power, negative or huge, in time that does not depend on it. */
+export function power(a: Permutation, exponent: bigint | number): Permutation {
+  const result = new Uint16Array(a.length);
+  for (const cycle of cycles(a)) {
+    const { length } = cycle;
+    const shift = Number(BigInt(exponent) % BigInt(length)) + length;
+    cycle.forEach((point, i) => result[point] = cycle[(i + shift) % length]);
+  }
+  return result;
+}
+
+function greatestCommonDivisor(a: bigint, b: bigint): bigint {
+  return b === 0n ? a : greatestCommonDivisor(b, a % b);
+}
+
+export function orderOf(a: Permutation): bigint {
+  let order = 1n;
+  for (const cycle of cycles(a)) {
+    const length = BigInt(cycle.length);
+    order *= length / greatestCommonDivisor(order, length);
+  }
+  return order;
+}
+
+/** A string that is equal for equal arrays, to key a Map or Set. */
+export function keyOf(a: Uint16Array): string {
+  return String.fromCharCode.apply(null, a as unknown as number[]);
+}
+
+/** The points that the generators can carry `start` to, `start` first. */
+export function orbitOf(
+  start: number,
+  generators: readonly Permutation[],
+): number[] {
+  const orbit = new Set([start]);
+  for (const point of orbit) {
+    for (const generator of generators) orbit.add(generator[point]);
+  }
+  return [...orbit];
+}
+
+/** Every element of a group, the identity first; null past `limit` elements. */
+export function elementsOf(
+  generators: readonly Permutation[],
+  degree: number,
+  limit: number,
+): Permutation[] | null {
+  const start = identity(degree);
+  const elements = new Map([[keyOf(start), start]]);
+  for (const element of elements.values()) {
+    for (const generator of generators) {
+      const next = compose(element, generator);
+      const key = keyOf(next);
+      if (!elements.has(key)) elements.set(key, next);
+    }
+    if (elements.size > limit) return null;
+  }
+  return [...elements.values()];
+}

@@ -1,0 +1,90 @@
+import { elementsOf, type Permutation } from "../group/permutation.ts";
+import { type Metric, pointCount, type Puzzle } from "../puzzle/puzzle.ts";
+import { Codec } from "./codec.ts";
+import { deriveSymmetries } from "./derive_symmetries.ts";
+import { chooseLetterOrder, type LetterOrder } from "./letter_order.ts";
+import { listMoves } from "./moves.ts";
+import { exactOrder } from "./order.ts";
+import {
+  reduceGoals,
+  reduceIllegal,
+  reducePuzzle,
+  Reduction,
+} from "./reduce.ts";
+import { isGroup, type Space } from "./space.ts";
+import { type BareSpace, provedSymmetries } from "./symmetry.ts";
+import { Words } from "./words.ts";
+
+/** Rotations that make a larger group than this are tried one by one. */
+const MAX_CANDIDATES = 2000;
+
+/**
+ * All that is fixed for a run folder, whatever the plan. It is plain data, so
+ * it can be sent to a worker.
+ */
+export interface Problem {
+  puzzle: Puzzle;
+  space: Space;
+  letterOrder: LetterOrder;
+  /** The number of states, or null if only the search can tell. */
+  order: bigint | null;
+}
+
+function* symmetryCandidates(
+  puzzle: Puzzle,
+  reduction: Reduction,
+  space: BareSpace,
+): Generator<Permutation> {
+  const degree = pointCount(puzzle.orbits);
+  const declared = elementsOf(puzzle.symmetries, degree, MAX_CANDIDATES);
+  for (const candidate of declared ?? puzzle.symmetries) {
+    const reduced = reduction.permutation(candidate);
+    if (reduced) yield reduced;
+  }
+  if (puzzle.derivesSymmetries) yield* deriveSymmetries(space);
+}
+
+export function buildSpace(puzzle: Puzzle, metric: Metric): Space {
+  const reduction = reducePuzzle(puzzle);
+  const bare: BareSpace = {
+    metric,
+    orbits: [...reduction.words.orbits],
+    moves: listMoves(puzzle, reduction, metric),
+    illegal: reduceIllegal(puzzle, reduction),
+    goals: reduceGoals(puzzle, reduction),
+    fromPuzzle: reduction.newPoint,
+  };
+  const candidates = symmetryCandidates(puzzle, reduction, bare);
+  return { ...bare, symmetries: provedSymmetries(bare, candidates) };
+}
+
+/** The same group, with its orbits and slots numbered in another order. */
+function renumber(space: Space, reduction: Reduction): Space {
+  const convert = <T extends { permutation: Permutation }>(item: T): T => ({
+    ...item,
+    permutation: reduction.permutation(item.permutation)!,
+  });
+  return {
+    ...space,
+    orbits: [...reduction.words.orbits],
+    moves: space.moves.map(convert),
+    symmetries: space.symmetries.map(convert),
+    fromPuzzle: space.fromPuzzle.map((p) => p < 0 ? p : reduction.newPoint[p]),
+  };
+}
+
+export function defineProblem(puzzle: Puzzle, metric: Metric): Problem {
+  let space = buildSpace(puzzle, metric);
+  let letterOrder: LetterOrder = { splitOrbits: 0, prefixLength: 0 };
+  if (isGroup(space)) {
+    const { selections, ...chosen } = chooseLetterOrder(space);
+    space = renumber(space, new Reduction(new Words(space.orbits), selections));
+    letterOrder = chosen;
+  }
+  return { puzzle, space, letterOrder, order: exactOrder(space) };
+}
+
+/** The codec of a problem's layers. */
+export function storedCodec({ space, letterOrder }: Problem): Codec {
+  return new Codec(new Words(space.orbits), letterOrder.splitOrbits);
+}

@@ -1,0 +1,58 @@
+/**
+ * A space is what the engines search: a puzzle in one metric, cut down to the
+ * pieces that matter, with every move listed and every symmetry proved. Points
+ * are numbered as in `puzzle.ts`; slots and pieces are numbered straight
+ * through all orbits.
+ */
+import type { Permutation } from "../group/permutation.ts";
+import type { Metric, Orbit } from "../puzzle/puzzle.ts";
+
+export interface Move {
+  /** As it is written in a sequence. */
+  name: string;
+  cost: number;
+  permutation: Permutation;
+  /** The index of the move that undoes it, which costs the same. */
+  inverse: number;
+}
+
+export interface Symmetry {
+  permutation: Permutation;
+  /** By move, the index of its conjugate. */
+  moves: number[];
+}
+
+export interface Space {
+  metric: Metric;
+  /** The moves can bring each piece to every slot of its orbit. */
+  orbits: Orbit[];
+  /** Distinct, and none is the identity. */
+  moves: Move[];
+  /** A whole group, the identity first. No two act alike on the states. */
+  symmetries: Symmetry[];
+  /** No state has one of these pieces in that slot. */
+  illegal: { slot: number; pieces: number[] }[];
+  /** Solved means that the pieces of any one list are home. Empty: all. */
+  goals: number[][];
+  /** By point of the puzzle, its point here, or -1 if its orbit is dropped. */
+  fromPuzzle: number[];
+}
+
+/** Whether every piece is told apart, and its orientation counts in full. */
+export function hasDistinctPieces(space: Pick<Space, "orbits">): boolean {
+  return space.orbits.every(({ labels, moduli, orientations }) =>
+    new Set(labels).size === labels.length &&
+    moduli.every((modulus) => modulus === orientations)
+  );
+}
+
+/** Whether the states are a group's elements, measured from the identity. */
+export function isGroup(space: Space): boolean {
+  return hasDistinctPieces(space) && space.illegal.length === 0 &&
+    space.goals.length === 0;
+}
+
+/** So many empty layers in a row end a search. */
+export function greatestCost(space: Space): number {
+  return space.moves.reduce((most, move) => Math.max(most, move.cost), 1);
+}
