@@ -88,3 +88,8 @@ export function defineProblem(puzzle: Puzzle, metric: Metric): Problem {
 export function storedCodec({ space, letterOrder }: Problem): Codec {
   return new Codec(new Words(space.orbits), letterOrder.splitOrbits);
 }
+
+export function withoutSymmetry(problem: Problem): Problem {
+  const symmetries = problem.space.symmetries.slice(0, 1);
+  return { ...problem, space: { ...problem.space, symmetries } };
+}

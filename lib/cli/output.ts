@@ -1,0 +1,42 @@
+import { isAbsolute, resolve } from "node:path";
+import { fileError, publish, writeAll } from "../store/files.ts";
+
+const encoder = new TextEncoder();
+
+/** The folder the user typed in, which `deno task` leaves for the project's. */
+function typedFolder(): string {
+  // npm sets INIT_CWD too, for everything below it, so only a task may trust it.
+  const isTask = Deno.env.get("COSETMILL_TASK") === "1";
+  return isTask && Deno.env.get("INIT_CWD") || Deno.cwd();
+}
+
+/** A path as the user meant it. */
+export function userPath(path: string): string {
+  return isAbsolute(path) ? path : resolve(typedFolder(), path);
+}
+
+/** A line of results. Ends the program quietly once nobody is reading. */
+export function print(text: string): void {
+  try {
+    writeAll(Deno.stdout, encoder.encode(`${text}\n`));
+  } catch (error) {
+    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
+    throw fileError("write to", "standard output", error);
+  }
+}
+
+/** A line of progress or a message. A lost one must not stop a long run. */
+export function tell(text: string): void {
+  try {
+    writeAll(Deno.stderr, encoder.encode(`${text}\n`));
+  } catch {
+    // The terminal or the log has gone.
+  }
+}
+
+/** Results, to the file that `--output` names or else to standard output. */
+export function deliver(text: string, output?: string): void {
+  if (output === undefined || ["-", "/dev/stdout"].includes(output)) {
+    print(text);
+  } else publish(userPath(output), [encoder.encode(`${text}\n`)]);
+}

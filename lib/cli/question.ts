@@ -1,0 +1,91 @@
+/** From SPACE and its options to a puzzle and a run folder. */
+import { join } from "node:path";
+import { InputError } from "../errors.ts";
+import { BUILT_IN, builtInPuzzle } from "../puzzle/built_in.ts";
+import { FAMILIES } from "../puzzle/families.ts";
+import type { Puzzle } from "../puzzle/puzzle.ts";
+import { restrict } from "../puzzle/restrict.ts";
+import { exists, fileError, listFolder } from "../store/files.ts";
+import { questionOf } from "../store/manifest.ts";
+import type { Question } from "../store/run_folder.ts";
+import { suggestion } from "../suggest.ts";
+import { formatBytes } from "../units.ts";
+import type { FolderOptions, SpaceOptions } from "./options.ts";
+import { tell, userPath } from "./output.ts";
+
+const RESTRICTIONS = [
+  "moves",
+  "track",
+  "place",
+  "orient",
+  "alike",
+  "goal",
+] as const;
+
+async function loadPuzzle(space: string): Promise<Puzzle> {
+  const builtIn = builtInPuzzle(space);
+  if (builtIn) return builtIn;
+  const path = userPath(space);
+  const file = exists(path) ? Deno.statSync(path) : null;
+  if (!file || file.isDirectory) {
+    const families = [...FAMILIES.keys()].map((name) => `${name}-8`);
+    throw new InputError(
+      `Cannot find the space "${space}": it is neither built in nor a file` +
+        `${suggestion(space, [...BUILT_IN.keys(), ...families])}; see "spaces"`,
+    );
+  }
+  const { MAX_PUZZLE_BYTES, readPuzzle } = await import(
+    "../readers/puzzle_file.ts"
+  );
+  if (file.size > MAX_PUZZLE_BYTES) {
+    throw new InputError(
+      `Cannot read "${space}": it is too large at ${formatBytes(file.size)}; ` +
+        `the limit for a puzzle file is ${formatBytes(MAX_PUZZLE_BYTES)}`,
+    );
+  }
+  const bytes = await Deno.readFile(path).catch((error) => {
+    throw new InputError(fileError("read", path, error).message);
+  });
+  return readPuzzle(bytes, space, tell);
+}
+
+/** A puzzle's name comes from a file, so it must not steer the path. */
+function folderName(name: string): string {
+  const safe = name.replace(/[^\p{L}\p{N}_+-]+/gu, "-").replace(/^-+|-+$/g, "");
+  return [...safe].slice(0, 40).join("") || "puzzle";
+}
+
+export async function readQuestion(
+  space: string,
+  options: SpaceOptions,
+): Promise<Question> {
+  const { metric = "ftm" } = options;
+  const puzzle = restrict(await loadPuzzle(space), options);
+  const restrictions = RESTRICTIONS.flatMap((name) =>
+    [options[name] ?? []].flat().flatMap((value) => [`--${name}`, value])
+  );
+  // Each mask of a puzzle gets a default folder of its own.
+  const variant = restrictions.length > 0
+    ? `-${questionOf(puzzle, metric).slice(0, 6)}`
+    : "";
+  const folder = `${folderName(puzzle.name)}${variant}-${metric}`;
+  return {
+    puzzle,
+    metric,
+    path: userPath(options.dir ?? join("runs", folder)),
+    definition: [space, ...restrictions, "--metric", metric],
+  };
+}
+
+/** The folder that `--dir` names, or else the only one under `runs`. */
+export function chosenFolder({ dir }: FolderOptions): string {
+  if (dir !== undefined) return userPath(dir);
+  const runs = userPath("runs");
+  const names = listFolder(runs).filter((entry) => entry.isDirectory)
+    .map(({ name }) => name);
+  if (names.length === 1) return join(runs, names[0]);
+  const known = names.length > 0 ? `, such as "runs/${names[0]}"` : "";
+  throw new InputError(
+    `Cannot tell which run folder is meant: name it with --dir${known}`,
+  );
+}

@@ -1,0 +1,67 @@
+import { generate } from "../../stages/generate.ts";
+import type { Command } from "../cli/command.ts";
+import { resumeOnInterrupt } from "../cli/lifecycle.ts";
+import {
+  DIR,
+  MACHINE_OPTIONS,
+  type MachineOptions,
+  PLAN_OPTIONS,
+  SPACE_OPTIONS,
+  type SpaceOptions,
+  stageOptions,
+} from "../cli/options.ts";
+import { tell } from "../cli/output.ts";
+import { chosenFolder, readQuestion } from "../cli/question.ts";
+import { InputError } from "../errors.ts";
+import type { PlanRequest } from "../plan/engine.ts";
+import type { StageOptions } from "../stage.ts";
+import { removeStaleDrafts } from "../store/files.ts";
+import { openRun, type Run } from "../store/run_folder.ts";
+import { COUNTING_STAGES, prepareRun } from "./pipeline.ts";
+
+type Options = SpaceOptions & PlanRequest & MachineOptions;
+
+/** Without SPACE, the folder's saved plan is followed and cannot be changed. */
+function savedRun(options: Options): Run {
+  const { dir, threads: _t, memory: _m, kernel: _k, symmetry, ...rest } =
+    options;
+  if (dir === undefined || !symmetry || Object.keys(rest).length > 0) {
+    throw new InputError(
+      'Cannot run "generate": name the SPACE, or give only the --dir of a ' +
+        'planned run; see "generate --help"',
+    );
+  }
+  return openRun(chosenFolder(options));
+}
+
+async function plannedRun(
+  space: string,
+  options: Options,
+  machine: StageOptions,
+): Promise<Run> {
+  return await prepareRun(await readQuestion(space, options), options, machine);
+}
+
+export const command: Command<Options> = {
+  operands: "[SPACE]",
+  summary: "create the run folder and write the stored layers, sorted",
+  options: [DIR, ...SPACE_OPTIONS, ...PLAN_OPTIONS, ...MACHINE_OPTIONS],
+  examples: [
+    "generate cube --depth 10 --store 6",
+    "generate edges --depth 9 --engine product --dir /scratch/edges",
+  ],
+  async run([space], options): Promise<void> {
+    const machine = stageOptions(options);
+    const run = space === undefined
+      ? savedRun(options)
+      : await plannedRun(space, options, machine);
+    resumeOnInterrupt(run.path);
+    await generate(run, machine);
+    removeStaleDrafts(run.path);
+    const { engine } = run.plan;
+    const next = engine === "layers"
+      ? "tally"
+      : COUNTING_STAGES[engine]!.command;
+    tell(`The layers are in "${run.path}"; the next stage is "${next}"`);
+  },
+};

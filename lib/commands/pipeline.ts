@@ -1,0 +1,119 @@
+/** Chains the stages. The commands and the library both start here. */
+import { join } from "node:path";
+import { generate } from "../../stages/generate.ts";
+import { tally } from "../../stages/tally.ts";
+import { RunFolderError } from "../errors.ts";
+import type { PlanContext, PlanRequest } from "../plan/engine.ts";
+import { Growth } from "../plan/growth.ts";
+import { folderBytes, freeDisk } from "../plan/machine.ts";
+import { chooseEngine, honours, refusal } from "../plan/planner.ts";
+import {
+  defineProblem,
+  type Problem,
+  withoutSymmetry,
+} from "../space/problem.ts";
+import type { StageOptions } from "../stage.ts";
+import { exists, removeStaleDrafts } from "../store/files.ts";
+import { manifestOf, writeManifest } from "../store/manifest.ts";
+import {
+  type Engine,
+  PLAN,
+  readPlan,
+  sealPlan,
+  writePlan,
+} from "../store/plan.ts";
+import {
+  manifestFor,
+  type Question,
+  type Run,
+  runOf,
+} from "../store/run_folder.ts";
+import type { Table } from "../tally/table.ts";
+
+// deno-lint-ignore no-explicit-any -- each stage knows its own plan's `work`
+type Stage = (run: Run<any>, options: StageOptions) => Promise<void>;
+
+/** By engine, the command that does its counting, and that stage. */
+export const COUNTING_STAGES: Partial<
+  Record<Engine, { command: string; load(): Promise<Stage> }>
+> = {
+  layers: { command: "generate", load: () => Promise.resolve(generate) },
+};
+
+export function planContext(
+  whole: Problem,
+  path: string,
+  request: PlanRequest,
+  { threads, memory }: StageOptions,
+): PlanContext {
+  const problem = request.symmetry === false ? withoutSymmetry(whole) : whole;
+  const disk = freeDisk(path) + folderBytes(path);
+  return {
+    problem,
+    request,
+    growth: new Growth(problem),
+    threads,
+    memory,
+    disk,
+  };
+}
+
+/**
+ * Opens or creates the run folder, under a plan that answers the request. A
+ * saved plan that does so is kept, so that a run resumes on any machine.
+ */
+export async function prepareRun(
+  { puzzle, metric, path, definition }: Question,
+  request: PlanRequest,
+  options: StageOptions,
+): Promise<Run> {
+  const saved = manifestFor(path, puzzle, metric);
+  const manifest = saved ??
+    manifestOf(defineProblem(puzzle, metric), definition);
+  const folder = { path, hash: manifest.hash };
+  if (saved && exists(join(path, PLAN))) {
+    const plan = readPlan(folder);
+    if (await honours(plan, request)) return runOf(path, manifest, plan);
+  }
+
+  const context = planContext(manifest, path, request, options);
+  const choice = await chooseEngine(context);
+  const refused = await refusal(context, choice);
+  if (refused) throw refused;
+  const { symmetry = true, depth = null, classes = false } = request;
+  const method = { ...choice.proposal, engine: choice.engine, symmetry };
+  const plan = sealPlan(manifest.hash, method, depth, classes);
+  if (!saved) writeManifest(path, manifest);
+  writePlan(folder, plan);
+  return runOf(path, manifest, plan);
+}
+
+/** Runs the plan's counting stage, or one shard of it. */
+export async function count(run: Run, options: StageOptions): Promise<void> {
+  const stage = await COUNTING_STAGES[run.plan.engine]!.load();
+  await stage(run, options);
+  removeStaleDrafts(run.path);
+}
+
+/** The table of a run that must be finished. */
+export function finishedTable(run: Run): Table {
+  const { table, isFinished, missingBatches } = tally(run);
+  if (isFinished) return table;
+  const { batches, engine } = run.plan;
+  throw new RunFolderError(
+    `Cannot tally "${run.path}": it is unfinished, with ${missingBatches} of ` +
+      `${batches} result files missing; go on with "run" or ` +
+      `"${COUNTING_STAGES[engine]!.command}", or see the finished rows with ` +
+      `"tally --partial"`,
+  );
+}
+
+/** Runs the stages that are still needed. */
+export async function finishRun(
+  run: Run,
+  options: StageOptions,
+): Promise<Table> {
+  await generate(run, options);
+  await count(run, options);
+  return finishedTable(run);
+}

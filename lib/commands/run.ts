@@ -1,0 +1,48 @@
+import type { Command } from "../cli/command.ts";
+import { resumeOnInterrupt } from "../cli/lifecycle.ts";
+import {
+  DIR,
+  DISCARD,
+  MACHINE_OPTIONS,
+  type MachineOptions,
+  PLAN_OPTIONS,
+  SPACE_OPTIONS,
+  type SpaceOptions,
+  stageOptions,
+} from "../cli/options.ts";
+import { readQuestion } from "../cli/question.ts";
+import {
+  deliverTable,
+  TABLE_OPTIONS,
+  type TableOptions,
+} from "../cli/table_output.ts";
+import type { PlanRequest } from "../plan/engine.ts";
+import { finishRun, prepareRun } from "./pipeline.ts";
+
+type Options = SpaceOptions & PlanRequest & MachineOptions & TableOptions;
+
+export const command: Command<Options> = {
+  operands: "<SPACE>",
+  summary: "plan, run the stages that are still needed, print the table",
+  options: [
+    DIR,
+    ...SPACE_OPTIONS,
+    ...PLAN_OPTIONS,
+    DISCARD,
+    ...MACHINE_OPTIONS,
+    ...TABLE_OPTIONS,
+  ],
+  examples: [
+    "run corners --metric qtm",
+    "run cube --depth 9",
+    'run cube --track "DF,DR,DB,DL" --format json',
+    "run puzzle.tws --classes",
+  ],
+  async run([space], options): Promise<void> {
+    const question = await readQuestion(space, options);
+    const machine = stageOptions(options);
+    resumeOnInterrupt(question.path);
+    const run = await prepareRun(question, options, machine);
+    await deliverTable(run, await finishRun(run, machine), options);
+  },
+};

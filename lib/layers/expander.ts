@@ -1,0 +1,139 @@
+import type { Codec } from "../space/codec.ts";
+import { Conjugates } from "../space/conjugates.ts";
+import type { Space } from "../space/space.ts";
+import type { Word } from "../space/words.ts";
+import type { Plan } from "../store/plan.ts";
+import { compareWords, NO_MOVE } from "./packed.ts";
+import type { RecordSorter } from "./record_sorter.ts";
+
+const MAX_TABLE_ENTRIES = 2 ** 22;
+
+/** Appends to a sorter the neighbours of the packed word at limb `at`. */
+export type Expand = (
+  packed: Uint32Array,
+  at: number,
+  sorter: RecordSorter,
+) => void;
+
+export function isLegal(space: Space, codec: Codec, word: Word): boolean {
+  const { slotOf } = codec.words;
+  return space.illegal.every(({ slot, pieces }) =>
+    pieces.every((piece) => slotOf[word[piece]] !== slot)
+  );
+}
+
+/** Packs the least of a word's conjugates. */
+function representativePacker(space: Space, codec: Codec): Codec["pack"] {
+  const conjugates = new Conjugates(space);
+  const image = new Uint32Array(codec.limbs);
+  return (word, into = image.slice(), at = 0) => {
+    codec.pack(word, into, at);
+    for (let symmetry = 1; symmetry < conjugates.count; symmetry++) {
+      codec.pack(conjugates.image(word, symmetry), image);
+      if (compareWords(image, 0, into, at, codec.limbs) < 0) {
+        into.set(image, at);
+      }
+    }
+    return into;
+  };
+}
+
+function generalExpander(
+  space: Space,
+  codec: Codec,
+  moves: readonly number[],
+  pack: Codec["pack"],
+): Expand {
+  const word = codec.words.solved.slice();
+  const neighbour = word.slice();
+  return (packed, at, sorter) => {
+    codec.unpack(packed, at, word);
+    for (const move of moves) {
+      codec.words.apply(word, space.moves[move].permutation, neighbour);
+      if (!isLegal(space, codec, neighbour)) continue;
+      const place = sorter.count++ * sorter.stride;
+      pack(neighbour, sorter.records, place);
+      sorter.records[place + codec.limbs] = Math.min(move, NO_MOVE);
+    }
+  };
+}
+
+/** Where each stored letter follows one piece, a move is a look-up a letter. */
+function tableExpander(
+  space: Space,
+  codec: Codec,
+  moves: readonly number[],
+): Expand {
+  const { words, letters, limbs } = codec;
+  const moveCount = moves.length;
+  // By letter, point of its orbit and move: the letter's bits after the move.
+  const bits: number[] = [];
+  const starts = Int32Array.from(letters, ({ piece, valueOf, shift }) => {
+    const orbit = words.orbitOf[piece];
+    const first = words.firstPoint[orbit];
+    const start = bits.length - first * moveCount;
+    const { size, orientations } = words.orbits[orbit];
+    for (let point = first; point < first + size * orientations; point++) {
+      for (const move of moves) {
+        const image = space.moves[move].permutation[point];
+        const turn = words.orientationOf[image] % words.modulusOf(piece);
+        bits.push(valueOf[words.point(words.slotOf[image], turn)] << shift);
+      }
+    }
+    return start;
+  });
+  const table = Int32Array.from(bits);
+  const pieces = Int32Array.from(letters, ({ piece }) => piece);
+  const limbEnds = new Int32Array(limbs);
+  letters.forEach(({ limb }, index) => limbEnds[limb] = index + 1);
+  const tags = Uint8Array.from(moves, (move) => Math.min(move, NO_MOVE));
+  const rows = new Int32Array(letters.length);
+  const word = words.solved.slice();
+
+  return (packed, at, sorter) => {
+    codec.unpack(packed, at, word);
+    for (let letter = 0; letter < rows.length; letter++) {
+      rows[letter] = starts[letter] + word[pieces[letter]] * moveCount;
+    }
+    const { records } = sorter;
+    let place = sorter.count * sorter.stride;
+    for (let move = 0; move < moveCount; move++) {
+      for (let limb = 0, letter = 0; limb < limbs; limb++) {
+        let value = 0;
+        for (const end = limbEnds[limb]; letter < end; letter++) {
+          value |= table[rows[letter] + move];
+        }
+        records[place++] = value;
+      }
+      records[place++] = tags[move];
+    }
+    sorter.count += moveCount;
+  };
+}
+
+/** Expands words by the moves with these indices. */
+export function expander(
+  space: Space,
+  codec: Codec,
+  moves: readonly number[],
+  stored: Plan["stored"],
+): Expand {
+  if (stored === "representatives") {
+    return generalExpander(
+      space,
+      codec,
+      moves,
+      representativePacker(space, codec),
+    );
+  }
+  const { words, letters } = codec;
+  const storedPieces = new Set(letters.map(({ piece }) => piece));
+  const needsSorting = words.kinds.some((kind) =>
+    kind.length > 1 && storedPieces.has(kind[0])
+  );
+  const entries = letters.length * words.pointCount * moves.length;
+  if (needsSorting || space.illegal.length > 0 || entries > MAX_TABLE_ENTRIES) {
+    return generalExpander(space, codec, moves, codec.pack.bind(codec));
+  }
+  return tableExpander(space, codec, moves);
+}

@@ -1,0 +1,50 @@
+import { sum } from "../arrays.ts";
+import type { Codec } from "../space/codec.ts";
+import type { Problem } from "../space/problem.ts";
+import { ExternalSorter } from "./external_sorter.ts";
+import { goalWords } from "./goal_words.ts";
+import { isExhausted, LayerBuilder } from "./next_layer.ts";
+import { joinBlocks, type WordBlock } from "./packed.ts";
+
+/** The first layers of a space, built without files, as far as they are asked for. */
+export class MemoryLayers {
+  readonly layers: WordBlock[] = [];
+  readonly sizes: number[] = [];
+  readonly #builder: LayerBuilder;
+
+  constructor(private readonly problem: Problem, readonly codec: Codec) {
+    const source = (depth: number): WordBlock[] => [this.layers[depth]];
+    this.#builder = new LayerBuilder(problem.space, codec, "words", source);
+  }
+
+  get isExhausted(): boolean {
+    return isExhausted(this.problem.space, this.problem.order, this.sizes);
+  }
+
+  /** How many words the next layer will sort: its cost, and a bound on its size. */
+  get nextCandidates(): number {
+    return this.#builder.candidates(this.sizes);
+  }
+
+  /** Adds the next layer. */
+  grow(): WordBlock {
+    const { limbs } = this.codec;
+    const depth = this.layers.length;
+    const goals = depth === 0
+      ? [...goalWords(this.problem.space, this.codec)]
+      : [];
+    const countOf = (blocks: WordBlock[]): number =>
+      sum(blocks.map((block) => block.lastMoves.length));
+    const expected = this.nextCandidates + countOf(goals);
+    using sorter = new ExternalSorter(limbs, expected, Infinity, "layer");
+    for (const block of goals) sorter.add(block);
+    this.#builder.expand(depth, sorter).forEach(() => {});
+    const blocks = [
+      ...sorter.sorted().map(this.#builder.newWordsFilter(depth)),
+    ];
+    const layer = joinBlocks(blocks, countOf(blocks), limbs);
+    this.layers.push(layer);
+    this.sizes.push(layer.lastMoves.length);
+    return layer;
+  }
+}

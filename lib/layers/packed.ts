@@ -1,0 +1,121 @@
+/** Arrays of packed words, `limbs` 32-bit limbs each: see `Codec`. */
+
+/** Words of one layer, in order. */
+export interface WordBlock {
+  packed: Uint32Array;
+  /**
+   * By word, the least index of a move that ends a shortest sequence for it,
+   * or `NO_MOVE`. Its length is the number of words.
+   */
+  lastMoves: Uint8Array;
+}
+
+/** In place of a last move at depth 0, and of an index too large for a byte. */
+export const NO_MOVE = 255;
+
+/** Negative, zero or positive, as the word at limb `i` of a is to that of b. */
+export function compareWords(
+  a: Uint32Array,
+  i: number,
+  b: Uint32Array,
+  j: number,
+  limbs: number,
+): number {
+  for (let limb = 0; limb < limbs; limb++) {
+    if (a[i + limb] !== b[j + limb]) return a[i + limb] < b[j + limb] ? -1 : 1;
+  }
+  return 0;
+}
+
+/** The first index in a stretch for which a test that only turns true holds. */
+export function firstWhere(
+  from: number,
+  to: number,
+  holds: (index: number) => boolean,
+): number {
+  while (from < to) {
+    const middle = Math.floor((from + to) / 2);
+    if (holds(middle)) to = middle;
+    else from = middle + 1;
+  }
+  return from;
+}
+
+/** The index of the first word that is not below `key`, in sorted words. */
+export function lowerBound(
+  packed: Uint32Array,
+  key: Uint32Array,
+  from = 0,
+  to: number = packed.length / key.length,
+): number {
+  const limbs = key.length;
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (compareWords(packed, middle * limbs, key, 0, limbs) >= 0) to = middle;
+    else from = middle + 1;
+  }
+  return from;
+}
+
+/** The index of `key` among sorted words, or -1. */
+export function indexOfWord(
+  packed: Uint32Array,
+  key: Uint32Array,
+  from = 0,
+  to: number = packed.length / key.length,
+): number {
+  const index = lowerBound(packed, key, from, to);
+  const isThere = index < to &&
+    compareWords(packed, index * key.length, key, 0, key.length) === 0;
+  return isThere ? index : -1;
+}
+
+/** Whether two words agree in the bits of `Codec.prefixMask`. */
+export function samePrefix(
+  a: Uint32Array,
+  i: number,
+  b: Uint32Array,
+  j: number,
+  mask: Uint32Array,
+): boolean {
+  for (let limb = 0; limb < mask.length; limb++) {
+    if (((a[i + limb] ^ b[j + limb]) & mask[limb]) !== 0) return false;
+  }
+  return true;
+}
+
+export function emptyBlock(count: number, limbs: number): WordBlock {
+  return {
+    packed: new Uint32Array(count * limbs),
+    lastMoves: new Uint8Array(count),
+  };
+}
+
+/** A view of some of a block's words. */
+export function sliceBlock(
+  block: WordBlock,
+  limbs: number,
+  from: number,
+  to: number = block.lastMoves.length,
+): WordBlock {
+  return {
+    packed: block.packed.subarray(from * limbs, to * limbs),
+    lastMoves: block.lastMoves.subarray(from, to),
+  };
+}
+
+/** The blocks' words, `count` in all, as one block. */
+export function joinBlocks(
+  blocks: Iterable<WordBlock>,
+  count: number,
+  limbs: number,
+): WordBlock {
+  const joined = emptyBlock(count, limbs);
+  let filled = 0;
+  for (const { packed, lastMoves } of blocks) {
+    joined.packed.set(packed, filled * limbs);
+    joined.lastMoves.set(lastMoves, filled);
+    filled += lastMoves.length;
+  }
+  return joined;
+}

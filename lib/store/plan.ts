@@ -1,0 +1,77 @@
+import { join } from "node:path";
+import { DamagedFileError } from "../errors.ts";
+import { digest } from "./format.ts";
+import { readJsonFile, writeJsonFile } from "./json_file.ts";
+import type { Folder } from "./sealed_file.ts";
+
+export const PLAN = "plan.json";
+
+export const ENGINES = [
+  "layers",
+  "product",
+  "sweep",
+  "stream",
+  "first-z",
+] as const;
+export type Engine = typeof ENGINES[number];
+
+/** The choices on which the bytes of the results depend. */
+export interface Method<Work> {
+  engine: Engine;
+  /** False if the symmetries are ignored. */
+  symmetry: boolean;
+  /** The deepest stored layer; null means every layer. */
+  store: number | null;
+  /** Whether stored layers hold every word, or one of each symmetry class. */
+  stored: "words" | "representatives";
+  /** The weights of one pass's cosets sum to this. */
+  cosets: number;
+  /** Result files in one pass. */
+  batches: number;
+  /** The engine's own settings, as JSON values. */
+  work: Work;
+}
+
+/**
+ * What to compute, and how. It holds on any machine. An engine whose results
+ * depend on `depth` or `classes` repeats them in `work`; one whose results do
+ * not keeps its hash, and so its results, when only they change.
+ */
+export interface Plan<Work = unknown> extends Method<Work> {
+  /** Identifies the method. Results carry it. */
+  hash: string;
+  problem: string;
+  /** The last row wanted; null means until the space is exhausted. */
+  depth: number | null;
+  classes: boolean;
+}
+
+export function sealPlan<Work>(
+  problem: string,
+  method: Method<Work>,
+  depth: number | null,
+  classes: boolean,
+): Plan<Work> {
+  const { engine, symmetry, store, stored, cosets, batches, work } = method;
+  const fields = { engine, symmetry, store, stored, cosets, batches, work };
+  return {
+    hash: digest([problem, fields]),
+    problem,
+    depth,
+    classes,
+    ...fields,
+  };
+}
+
+export function writePlan(folder: Folder, plan: Plan): void {
+  writeJsonFile(join(folder.path, PLAN), plan);
+}
+
+export function readPlan(folder: Folder): Plan {
+  const path = join(folder.path, PLAN);
+  const plan = readJsonFile<Plan>(path);
+  if (plan.problem !== folder.hash || !ENGINES.includes(plan.engine)) {
+    throw new DamagedFileError(path, "it is not a plan for this problem");
+  }
+  return plan;
+}

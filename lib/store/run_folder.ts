@@ -1,0 +1,88 @@
+import { join } from "node:path";
+import { RunFolderError } from "../errors.ts";
+import type { Metric, Puzzle } from "../puzzle/puzzle.ts";
+import { type Problem, withoutSymmetry } from "../space/problem.ts";
+import { exists, isDraft, listFolder } from "./files.ts";
+import {
+  MANIFEST,
+  type Manifest,
+  questionOf,
+  readManifest,
+} from "./manifest.ts";
+import { type Plan, readPlan } from "./plan.ts";
+import type { Folder } from "./sealed_file.ts";
+
+/** A run folder under one plan. It is plain data, so it can go to a worker. */
+export interface Run<Work = unknown> extends Folder {
+  /** As the plan sees it: without symmetries, if the plan ignores them. */
+  problem: Problem;
+  plan: Plan<Work>;
+  /** See `Manifest.definition`. */
+  definition: string[];
+}
+
+/** A space to count, and where. */
+export interface Question {
+  puzzle: Puzzle;
+  metric: Metric;
+  /** The run folder. */
+  path: string;
+  /** See `Manifest.definition`. */
+  definition: string[];
+}
+
+/** What file systems and file managers put in a folder that looks empty. */
+const CLUTTER = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+
+export function runOf(path: string, manifest: Manifest, plan: Plan): Run {
+  const { hash, definition, ...whole } = manifest;
+  const problem = plan.symmetry ? whole : withoutSymmetry(whole);
+  return { path, hash, problem, plan, definition };
+}
+
+export function openManifest(path: string): Manifest {
+  if (exists(join(path, MANIFEST))) return readManifest(path);
+  const cause = exists(path) ? `it has no ${MANIFEST}` : "it does not exist";
+  throw new RunFolderError(
+    `Cannot open the run folder "${path}": ${cause}; check --dir, or start ` +
+      `one with "run SPACE" or "generate SPACE"`,
+  );
+}
+
+/** An existing run folder, under the plan that is saved in it. */
+export function openRun(path: string): Run {
+  const manifest = openManifest(path);
+  return runOf(path, manifest, readPlan({ path, hash: manifest.hash }));
+}
+
+/**
+ * The manifest of a folder that was started for this question, or null if the
+ * folder is new or empty. Any other folder is refused.
+ */
+export function manifestFor(
+  path: string,
+  puzzle: Puzzle,
+  metric: Metric,
+): Manifest | null {
+  // Listed first: another process may be starting the same run right now.
+  const stranger = listFolder(path).find(({ name }) =>
+    !isDraft(name) && !CLUTTER.includes(name)
+  );
+  if (!exists(join(path, MANIFEST))) {
+    const isFile = exists(path) && !Deno.statSync(path).isDirectory;
+    if (!stranger && !isFile) return null;
+    const cause = stranger
+      ? `it is not empty and has no ${MANIFEST} (it holds "${stranger.name}")`
+      : "it is a file";
+    throw new RunFolderError(
+      `Cannot use "${path}" as a run folder: ${cause}; choose another --dir`,
+    );
+  }
+  const manifest = readManifest(path);
+  const saved = questionOf(manifest.puzzle, manifest.space.metric);
+  if (saved === questionOf(puzzle, metric)) return manifest;
+  throw new RunFolderError(
+    `Cannot use "${path}": it belongs to another problem ` +
+      `(${manifest.definition.join(" ")}); choose another --dir`,
+  );
+}

@@ -1,0 +1,200 @@
+/**
+ * Every binary file of a run: one MessagePack map, then an optional raw body.
+ * The map begins with `magic`, `version` and `checksum` at fixed offsets, so it
+ * is verified before it is decoded. It also names its problem and its own place
+ * in the folder, which exposes foreign and duplicated files.
+ */
+import { join } from "node:path";
+import { crc32 } from "node:zlib";
+import { Packr } from "msgpackr/pack";
+import { Unpackr } from "msgpackr/unpack";
+import { sameItems, sum } from "../arrays.ts";
+import { DamagedFileError } from "../errors.ts";
+import { bytesOf, fileError, openToRead, publish, readAt } from "./files.ts";
+import { FORMAT_VERSION, MAGIC, refuseNewerFormat } from "./format.ts";
+
+/** A run folder, as far as its files need to know it. */
+export interface Folder {
+  path: string;
+  /** The hash of its problem. */
+  hash: string;
+}
+
+export interface Seal {
+  version: number;
+  problem: string;
+  /** The file's path within the run folder, with forward slashes. */
+  name: string;
+  bodyBytes: number;
+  bodyChecksum: number;
+}
+
+/** Fields hold numbers below 2^32, bigints, strings, lists and maps. */
+export type Header<Fields> = Seal & Fields;
+
+const OPTIONS = {
+  useRecords: false,
+  variableMapSize: true,
+  encodeUndefinedAsNil: true,
+};
+const packer = new Packr(OPTIONS);
+const unpacker = new Unpackr({ ...OPTIONS, mapsAsObjects: true });
+
+/** The bytes from after the map's marker up to the version's value. */
+const OPENING = Uint8Array.from(
+  packer.pack({ magic: MAGIC, version: 0 }).subarray(1, -1),
+);
+/** From the version's value to the checksum: its key and its marker. */
+const CHECKSUM_GAP = 12;
+const LEAD_BYTES = 3 + OPENING.length + CHECKSUM_GAP + 8;
+
+function versionOffset(header: Uint8Array): number {
+  const MAP_16 = 0xde;
+  return (header[0] === MAP_16 ? 3 : 1) + OPENING.length;
+}
+
+/** The header's length, then its CRC-32 taken while these last four are zero. */
+function checksumField(header: Uint8Array): DataView {
+  const offset = header.byteOffset + versionOffset(header) + CHECKSUM_GAP;
+  return new DataView(header.buffer, offset, 8);
+}
+
+export function checksumOf(parts: readonly Uint8Array[]): number {
+  return parts.filter((part) => part.length > 0)
+    .reduce((crc, part) => crc32(part, crc), 0);
+}
+
+export function writeSealed(
+  folder: Folder,
+  name: string,
+  fields: object,
+  body: readonly ArrayBufferView[] = [],
+): void {
+  const parts = body.map(bytesOf);
+  const header = Uint8Array.from(packer.pack({
+    magic: MAGIC,
+    version: FORMAT_VERSION,
+    checksum: new Uint8Array(8),
+    problem: folder.hash,
+    name,
+    ...fields,
+    bodyBytes: sum(parts.map((part) => part.length)),
+    bodyChecksum: checksumOf(parts),
+  }));
+  const field = checksumField(header);
+  field.setUint32(0, header.length);
+  field.setUint32(4, crc32(header));
+  publish(join(folder.path, name), [header, ...parts]);
+}
+
+/** An open file whose header has passed its checks. */
+export class SealedFile<Fields> implements Disposable {
+  readonly path: string;
+  readonly header: Header<Fields>;
+  readonly #file: Deno.FsFile;
+  #bodyOffset = 0;
+
+  constructor(folder: Folder, name: string) {
+    this.path = join(folder.path, name);
+    this.#file = openToRead(this.path);
+    try {
+      this.header = this.#readHeader();
+      const { problem, name: written } = this.header;
+      if (problem !== folder.hash) this.#fail("it belongs to another problem");
+      if (written !== name) this.#fail(`it is a copy of "${written}"`);
+    } catch (error) {
+      this.#file.close();
+      throw fileError("read", this.path, error);
+    }
+  }
+
+  /** The whole body, verified. `into` must have exactly its length. */
+  body(into: Uint8Array = new Uint8Array(this.header.bodyBytes)): Uint8Array {
+    if (into.length !== this.header.bodyBytes) this.#fail("its size is wrong");
+    this.readPart(0, into);
+    if (checksumOf([into]) !== this.header.bodyChecksum) {
+      this.#fail("its checksum does not match");
+    }
+    return into;
+  }
+
+  /** Verifies the body without holding all of it. */
+  verify(): void {
+    const { bodyBytes, bodyChecksum } = this.header;
+    const buffer = new Uint8Array(Math.min(bodyBytes, 2 ** 22));
+    let crc = 0;
+    for (let offset = 0; offset < bodyBytes; offset += buffer.length) {
+      const part = buffer.subarray(0, bodyBytes - offset);
+      this.readPart(offset, part);
+      crc = crc32(part, crc);
+    }
+    if (crc !== bodyChecksum) this.#fail("its checksum does not match");
+  }
+
+  /** Part of the body, NOT verified: the caller needs a checksum of its own. */
+  readPart(offset: number, into: Uint8Array): void {
+    try {
+      if (readAt(this.#file, this.#bodyOffset + offset, into)) return;
+    } catch (error) {
+      throw fileError("read", this.path, error);
+    }
+    this.#fail("it is truncated");
+  }
+
+  [Symbol.dispose](): void {
+    this.#file.close();
+  }
+
+  #fail(fault: string): never {
+    throw new DamagedFileError(this.path, fault);
+  }
+
+  #readHeader(): Header<Fields> {
+    const { size, isFile } = this.#file.statSync();
+    if (!isFile) this.#fail("it is not a file");
+    if (size === 0) this.#fail("it is empty");
+    const lead = new Uint8Array(LEAD_BYTES);
+    const isWhole = readAt(this.#file, 0, lead);
+    const at = versionOffset(lead);
+    if (!sameItems(lead.subarray(at - OPENING.length, at), OPENING)) {
+      this.#fail(isWhole ? "it is not a cosetmill file" : "it is truncated");
+    }
+    const length = checksumField(lead).getUint32(0);
+    if (length > size || length < LEAD_BYTES) {
+      this.#fail(`it holds ${size} bytes, but its header claims ${length}`);
+    }
+
+    const bytes = new Uint8Array(length);
+    this.readPart(0, bytes);
+    const field = checksumField(bytes);
+    const expected = field.getUint32(4);
+    field.setUint32(4, 0);
+    if (crc32(bytes) !== expected) {
+      const claimed = lead[at] > FORMAT_VERSION
+        ? `, and it claims the newer format version ${lead[at]}`
+        : "";
+      this.#fail(`its header's checksum does not match${claimed}`);
+    }
+    refuseNewerFormat(this.path, lead[at]);
+
+    const { checksum: _, ...header } = unpacker.unpack(bytes);
+    const total = length + Number(header.bodyBytes);
+    if (size !== total) this.#fail(`it holds ${size} of ${total} bytes`);
+    this.#bodyOffset = length;
+    return header;
+  }
+}
+
+/** A file's header, verified. */
+export function readHeader<Fields>(
+  folder: Folder,
+  name: string,
+): Header<Fields> {
+  using file = new SealedFile<Fields>(folder, name);
+  return file.header;
+}
+
+/** MessagePack keeps integers from 2^32 up only when they come as bigints. */
+export function wideCount(count: number): number | bigint {
+  return count < 2 ** 32 ? count : BigInt(count);
+}

@@ -1,0 +1,27 @@
+import { CosetmillError, InputError, RunFolderError } from "../errors.ts";
+
+/** An error loses its class between threads, so its status travels with it. */
+export interface SentError {
+  message: string;
+  stack?: string;
+  exitStatus?: number;
+}
+
+export type Reply<Result> =
+  | { result: Result }
+  | { progress: number }
+  | { error: SentError };
+
+export function sendableError(error: unknown): SentError {
+  if (!(error instanceof Error)) return { message: String(error) };
+  const { message, stack } = error;
+  if (!(error instanceof CosetmillError)) return { message, stack };
+  return { message, exitStatus: error.exitStatus };
+}
+
+export function reviveError({ message, stack, exitStatus }: SentError): Error {
+  const expected = [CosetmillError, InputError, RunFolderError]
+    .map((kind) => new kind(message))
+    .find((error) => error.exitStatus === exitStatus);
+  return expected ?? Object.assign(new Error(message), { stack });
+}

@@ -1,0 +1,115 @@
+import { range } from "../arrays.ts";
+import { CosetmillError } from "../errors.ts";
+import { type Reply, reviveError } from "./messages.ts";
+
+interface Job<Task, Result> {
+  task: Task;
+  resolve(result: Result): void;
+  reject(error: Error): void;
+}
+
+/**
+ * Worker threads that each take the next free task. Their module calls `serve`.
+ * If one fails or dies, every unfinished task is rejected, so nothing hangs.
+ */
+export class WorkerPool<Task, Result> implements Disposable {
+  readonly #workers: Worker[];
+  readonly #running = new Map<Worker, Job<Task, Result>>();
+  readonly #waiting: Job<Task, Result>[] = [];
+  #failure?: Error;
+
+  /**
+   * @param setup Copied to each worker; shared memories stay shared.
+   * @param onProgress Receives what workers report in the middle of a task.
+   */
+  constructor(
+    module: URL,
+    setup: unknown,
+    threads: number,
+    private readonly onProgress: (amount: number) => void = () => {},
+  ) {
+    this.#workers = range(threads).map((index) => {
+      const worker = new Worker(module, { type: "module" });
+      worker.onmessage = ({ data }) => this.#receive(worker, data);
+      worker.onerror = (event) => {
+        event.preventDefault();
+        this.#fail(
+          new CosetmillError(
+            `Cannot go on: a worker thread died (${event.message}); finished ` +
+              `work is saved, so repeat the command, with a lower --memory or ` +
+              `--threads if memory ran out`,
+          ),
+        );
+      };
+      worker.postMessage({ setup, index });
+      return worker;
+    });
+  }
+
+  run(task: Task): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.#failure) return reject(this.#failure);
+      this.#waiting.push({ task, resolve, reject });
+      this.#dispatch();
+    });
+  }
+
+  /** The tasks' results as they finish, with back-pressure. */
+  results(tasks: Iterable<Task>): ReadableStream<Result> {
+    const remaining = tasks[Symbol.iterator]();
+    // One more than the workers, so that none idles while a result is written.
+    const window = this.#workers.length + 1;
+    let unfinished = 0;
+    let isOpen = true;
+    let wake = (): void => {};
+    return new ReadableStream<Result>({
+      pull: (controller) => {
+        while (unfinished < window) {
+          const next = remaining.next();
+          if (next.done) break;
+          unfinished++;
+          this.run(next.value).then((result) => {
+            unfinished--;
+            if (isOpen) controller.enqueue(result);
+            wake();
+          }, (error) => controller.error(error));
+        }
+        if (unfinished === 0) return controller.close();
+        return new Promise<void>((resolve) => wake = resolve);
+      },
+      cancel: () => {
+        isOpen = false;
+      },
+    }, { highWaterMark: window });
+  }
+
+  [Symbol.dispose](): void {
+    for (const worker of this.#workers) worker.terminate();
+  }
+
+  #dispatch(): void {
+    for (const worker of this.#workers) {
+      if (this.#running.has(worker) || this.#waiting.length === 0) continue;
+      const job = this.#waiting.shift()!;
+      this.#running.set(worker, job);
+      worker.postMessage(job.task);
+    }
+  }
+
+  #receive(worker: Worker, reply: Reply<Result>): void {
+    if ("progress" in reply) return this.onProgress(reply.progress);
+    if ("error" in reply) return this.#fail(reviveError(reply.error));
+    const job = this.#running.get(worker);
+    this.#running.delete(worker);
+    this.#dispatch();
+    job?.resolve(reply.result);
+  }
+
+  #fail(error: Error): void {
+    this.#failure ??= error;
+    for (const job of [...this.#running.values(), ...this.#waiting.splice(0)]) {
+      job.reject(this.#failure);
+    }
+    this.#running.clear();
+  }
+}

@@ -1,0 +1,45 @@
+import { type Reply, sendableError } from "./messages.ts";
+
+/** Does one task. `report` adds to the progress meter on the way. */
+export type Handler<Task, Result> = (
+  task: Task,
+  report: (amount: number) => void,
+) => Result;
+
+interface WorkerScope {
+  onmessage: (event: MessageEvent) => void;
+  postMessage(reply: Reply<unknown>): void;
+}
+
+/** Each report wakes the main thread, so they are gathered for this long. */
+const REPORT_MILLISECONDS = 250;
+
+/** Makes this module a worker of a `WorkerPool`. */
+export function serve<Setup, Task, Result>(
+  prepare: (setup: Setup, workerIndex: number) => Handler<Task, Result>,
+): void {
+  const scope = self as unknown as WorkerScope;
+  let handle: Handler<Task, Result> | undefined;
+  let unreported = 0;
+  let reportedAt = 0;
+  const flush = (): void => {
+    if (unreported > 0) scope.postMessage({ progress: unreported });
+    unreported = 0;
+    reportedAt = performance.now();
+  };
+  const report = (amount: number): void => {
+    unreported += amount;
+    if (performance.now() - reportedAt > REPORT_MILLISECONDS) flush();
+  };
+  scope.onmessage = ({ data }) => {
+    try {
+      if (handle) {
+        const result = handle(data, report);
+        flush();
+        scope.postMessage({ result });
+      } else handle = prepare(data.setup, data.index);
+    } catch (error) {
+      scope.postMessage({ error: sendableError(error) });
+    }
+  };
+}

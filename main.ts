@@ -1,0 +1,11 @@
+import { dispatch } from "./lib/cli/arguments.ts";
+import type { Registry } from "./lib/cli/command.ts";
+import { exitAfter } from "./lib/cli/lifecycle.ts";
+
+const COMMANDS: Registry = {
+  run: () => import("./lib/commands/run.ts"),
+  generate: () => import("./lib/commands/generate.ts"),
+  tally: () => import("./lib/commands/tally.ts"),
+};
+
+await exitAfter(() => dispatch(COMMANDS, Deno.args));

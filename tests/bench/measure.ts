@@ -1,0 +1,113 @@
+// A benchmark is an async function that returns outcomes, made by `atLeast`,
+// `atMost`, `figure` or `skipped`. Each group's file exports them as
+// `BENCHMARKS`, an object by name; `isLong` ones run only when named.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import process from "node:process";
+import { column, published, ROOT, scratch } from "../support/runs.ts";
+
+/** GNU time, which reports a child's CPU time and peak memory. */
+const TIME = "/usr/bin/time";
+
+export function atLeast(what, measured, target, detail) {
+  return {
+    what,
+    measured,
+    target: `≥ ${target}`,
+    isMet: measured >= target,
+    detail,
+  };
+}
+
+export function atMost(what, measured, target, detail) {
+  return {
+    what,
+    measured,
+    target: `≤ ${target}`,
+    isMet: measured <= target,
+    detail,
+  };
+}
+
+/** A measurement that has no target. */
+export function figure(what, measured, detail = "") {
+  return { what, measured, detail };
+}
+
+export function skipped(what, variable) {
+  return { what, detail: `set ${variable} to the peer's path` };
+}
+
+/** The CPU seconds that this process spends in `work`. */
+export function cpuSecondsOf(work) {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+/** Runs a program to its end: its output, seconds (`cpu`, `wall`) and peak `megabytes`. */
+export async function measure(program, words, { input = "", cwd, env } = {}) {
+  using folder = scratch();
+  const report = join(folder.path, "time");
+  const child = new Deno.Command(TIME, {
+    args: ["-o", report, "-f", "%U %S %e %M", program, ...words],
+    cwd,
+    env,
+    stdin: "piped",
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+  const fed = ReadableStream.from([new TextEncoder().encode(input)]).pipeTo(
+    child.stdin,
+  );
+  const [output] = await Promise.all([child.output(), fed]);
+  const [stdout, stderr] = [output.stdout, output.stderr]
+    .map((bytes) => new TextDecoder().decode(bytes));
+  assert.equal(output.code, 0, `${program} ${words.join(" ")}: ${stderr}`);
+  const [user, system, wall, kilobytes] = Deno.readTextFileSync(report).split(
+    " ",
+  ).map(Number);
+  return {
+    stdout,
+    stderr,
+    cpu: user + system,
+    wall,
+    megabytes: kilobytes / 1024,
+  };
+}
+
+/** One of our commands, as a whole process. */
+export function cosetmill(words, options = {}) {
+  const config = join(ROOT, "deno.json");
+  const launch = [
+    "run",
+    "--allow-all",
+    "--config",
+    config,
+    join(ROOT, "main.ts"),
+  ];
+  return measure(Deno.execPath(), [...launch, ...words.map(String)], options);
+}
+
+/** `run` from an empty folder. The counts must match the named published table. */
+export async function timedRun(words, tableName) {
+  using folder = scratch();
+  const result = await cosetmill([
+    "run",
+    ...words,
+    "--dir",
+    folder.path,
+    "--format",
+    "json",
+  ]);
+  const counts = column(JSON.parse(result.stdout));
+  if (tableName) {
+    const { positions } = published(tableName);
+    assert.deepEqual(
+      counts.slice(0, positions.length),
+      positions.slice(0, counts.length),
+    );
+  }
+  return { ...result, counts };
+}

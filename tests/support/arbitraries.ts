@@ -1,0 +1,119 @@
+import fc from "fast-check";
+import { range } from "../../lib/arrays.ts";
+import { conjugate, elementsOf } from "../../lib/group/permutation.ts";
+import {
+  distinctOrbit,
+  permutationOf,
+  plainGenerator,
+  plainPuzzle,
+  pointCount,
+} from "../../lib/puzzle/puzzle.ts";
+
+/** Orbits as [size, orientations], none with over 6,000 arrangements. */
+const SHAPES = [
+  [[5, 1]],
+  [[6, 1]],
+  [[7, 1]],
+  [[3, 3]],
+  [[4, 2]],
+  [[5, 2]],
+  [[4, 3]],
+  [[3, 4]],
+  [[2, 9]],
+  [[4, 1], [3, 2]],
+  [[3, 3], [4, 1]],
+  [[4, 1], [4, 1], [1, 5]],
+  [[3, 2], [3, 2]],
+];
+
+export const metrics = fc.constantFrom("ftm", "qtm");
+
+function transformations(orbits) {
+  const rows = orbits.map(({ size, orientations }) =>
+    fc.record({
+      sources: fc.shuffledSubarray(range(size), { minLength: size }),
+      twists: fc.array(fc.nat(orientations - 1), {
+        minLength: size,
+        maxLength: size,
+      }),
+    })
+  );
+  return fc.noBias(fc.tuple(...rows)).map((moves) =>
+    permutationOf(orbits, moves)
+  );
+}
+
+/** Makes a rotation a mirror image, which turns orientations the other way. */
+function mirrored(orbits, rotation) {
+  let first = 0;
+  return Uint16Array.from(orbits.flatMap(({ size, orientations }) => {
+    const start = first;
+    first += size * orientations;
+    return range(size * orientations).map((point) => {
+      const turn = (orientations - Math.floor(point / size)) % orientations;
+      return rotation[start + point % size + size * turn];
+    });
+  }));
+}
+
+/** Small groups. Most have a symmetry, since their moves are closed under one. */
+export const groups = fc.constantFrom(...SHAPES).chain((shape) => {
+  const orbits = shape.map(([size, turns], i) =>
+    distinctOrbit(`O${i}`, size, turns)
+  );
+  return fc.record({
+    seeds: fc.array(transformations(orbits), { minLength: 1, maxLength: 2 }),
+    rotation: transformations(orbits),
+    isMirror: fc.boolean(),
+  }).map(({ seeds, rotation, isMirror }) => {
+    const symmetry = isMirror ? mirrored(orbits, rotation) : rotation;
+    const powers = elementsOf([symmetry], pointCount(orbits), 4);
+    const moves = powers
+      ? seeds.flatMap((seed) => powers.map((s) => conjugate(seed, s)))
+      : [...seeds, rotation];
+    const generators = moves.map((move, i) =>
+      plainGenerator("ABCDEFGH"[i], move)
+    );
+    return {
+      ...plainPuzzle("random", orbits, generators),
+      symmetries: [symmetry],
+    };
+  });
+});
+
+/** Small groups or coset spaces: alike pieces, ignored turns, moves that cost 2. */
+export const puzzles = groups.chain((group) => {
+  const orbits = group.orbits.map((orbit) => {
+    const { size, orientations } = orbit;
+    const divisors = range(orientations + 1).filter((d) =>
+      orientations % d === 0
+    );
+    const exactly = { minLength: size, maxLength: size };
+    return fc.record({
+      labels: fc.oneof(
+        fc.constant(range(size)),
+        fc.array(fc.nat(size - 1), exactly),
+      ),
+      byLabel: fc.array(fc.constantFrom(...divisors.reverse()), exactly),
+    }).map(({ labels, byLabel }) => (
+      { ...orbit, labels, moduli: labels.map((label) => byLabel[label]) }
+    ));
+  });
+  const costs = group.generators.map(() => fc.constantFrom(1, 1, 1, 2));
+  return fc.tuple(fc.tuple(...orbits), fc.tuple(...costs)).map((
+    [orbits, costs],
+  ) => ({
+    ...group,
+    orbits,
+    generators: group.generators.map((g, i) => ({
+      ...g,
+      quarterTurns: costs[i],
+    })),
+  }));
+});
+
+/** Seeded, so that a failure repeats. */
+export function checkProperty(arbitraries, predicate, numRuns = 40) {
+  const property = fc.asyncProperty(fc.record(arbitraries), predicate);
+  return fc.assert(property, { seed: 2016, numRuns, endOnFailure: true });
+}

@@ -1,0 +1,93 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { finishRun, prepareRun } from "../../lib/commands/pipeline.ts";
+import { SILENT } from "../../lib/stage.ts";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** A temporary folder, removed at the end of a `using` block. */
+export function scratch() {
+  const path = Deno.makeTempDirSync({ prefix: "cosetmill-" });
+  return {
+    path,
+    [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }),
+  };
+}
+
+export function machine(changes = {}) {
+  return {
+    threads: 1,
+    memory: 2 ** 31,
+    kernel: "simd",
+    progress: SILENT,
+    ...changes,
+  };
+}
+
+/** Creates and plans a run folder, and runs nothing. */
+export function planIn(path, puzzle, metric, request = {}, options = {}) {
+  const question = { puzzle, metric, path, definition: [puzzle.name] };
+  return prepareRun(question, request, machine(options));
+}
+
+/** The table from the whole pipeline, in a folder that is then removed. */
+export async function tableOf(puzzle, metric, request = {}, options = {}) {
+  using folder = scratch();
+  const run = await planIn(folder.path, puzzle, metric, request, options);
+  return await finishRun(run, machine(options));
+}
+
+/** One column of a table, or of its JSON, as numbers. */
+export function column(table, name = "positions") {
+  return table.rows.map((row) => Number(row[name]));
+}
+
+/** A table from fixtures/tables, with its columns as numbers. */
+export function published(name) {
+  const path = join(ROOT, "fixtures", "tables", `${name}.json`);
+  const table = JSON.parse(readFileSync(path, "utf8"));
+  return {
+    order: BigInt(table.order),
+    positions: table.positions.map(Number),
+    classes: table.classes?.map(Number),
+    classesWithInverse: table.classes_with_inverse?.map(Number),
+  };
+}
+
+/** Starts a command as users do, with only its task's permissions. */
+export function spawnTask(words, { cwd = ROOT, env = {} } = {}) {
+  const { tasks } = JSON.parse(readFileSync(join(ROOT, "deno.json"), "utf8"));
+  const task = tasks[words[0]] ?? tasks.help;
+  const permissions = task.match(/--allow-[^ ']+/g);
+  const config = join(ROOT, "deno.json");
+  return new Deno.Command(Deno.execPath(), {
+    args: [
+      "run",
+      "--quiet",
+      "--config",
+      config,
+      ...permissions,
+      join(ROOT, "main.ts"),
+      ...words,
+    ],
+    cwd,
+    env: { NO_COLOR: "1", COSETMILL_TASK: "", ...env },
+    stdin: "piped",
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+}
+
+/** Runs a command to its end. */
+export async function cli(words, { input = "", ...options } = {}) {
+  const child = spawnTask(words, options);
+  const bytes = typeof input === "string"
+    ? new TextEncoder().encode(input)
+    : input;
+  const fed = ReadableStream.from([bytes]).pipeTo(child.stdin).catch(() => {});
+  const { code, stdout, stderr } = await child.output();
+  await fed;
+  const text = (bytes) => new TextDecoder().decode(bytes);
+  return { code, stdout: text(stdout), stderr: text(stderr) };
+}
