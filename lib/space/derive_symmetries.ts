@@ -1,7 +1,180 @@
-import type { Permutation } from "../group/permutation.ts";
-import type { BareSpace } from "./symmetry.ts";
+/**
+ * Finds symmetries from the moves alone, as graph automorphism programs do:
+ * single out a move or a point, refine, and try each vertex that looks the same
+ * in its place. Mirror images and swaps of whole orbits need no special care.
+ */
+import { range } from "../arrays.ts";
+import { orbitOf, type Permutation } from "../group/permutation.ts";
+import {
+  type Hashes,
+  type Link,
+  Refiner,
+  signatureOf,
+  type Structure,
+} from "./refinement.ts";
+import type { Symmetry } from "./space.ts";
+import {
+  type BareSpace,
+  MAX_SYMMETRIES,
+  solvedColours,
+  symmetryProver,
+} from "./symmetry.ts";
+import { Words } from "./words.ts";
 
-/** Candidates for symmetries, found from the moves alone. */
-export function deriveSymmetries(_space: BareSpace): Permutation[] {
-  return [];
+/** Point images to look at. Counted, not timed, so that machines agree. */
+const WORK_LIMIT = 30_000_000;
+
+/** The kind of a move is its cost, so this is no move's. */
+const TURN = 0;
+const [COLOUR, GOAL, BARRED_SLOT, BARRED_PIECE] = [1, 2, 3, 4];
+
+function areCoprime(a: number, b: number): boolean {
+  return b === 0 ? a === 1 : areCoprime(b, a % b);
+}
+
+/** The turns of all pieces of one orbit that have full order. */
+function fullTurns(words: Words): { orbit: number; turn: number }[] {
+  return words.orbits.flatMap(({ orientations }, orbit) =>
+    range(orientations).slice(1)
+      .filter((turn) => areCoprime(orientations, turn))
+      .map((turn) => ({ orbit, turn }))
+  );
+}
+
+function linksOf(space: BareSpace, words: Words): Link[] {
+  const colours = solvedColours(words);
+  const inRole = (slots: readonly number[], role: number): Link =>
+    slots.flatMap((slot) =>
+      range(words.orbits[words.orbitOf[slot]].orientations).map((turn) => (
+        { point: words.point(slot, turn), role }
+      ))
+    );
+  const coloured = range(words.pointCount).map((point) => (
+    { point, role: COLOUR }
+  ));
+  return [
+    ...Map.groupBy(coloured, ({ point }) => colours[point]).values(),
+    ...space.goals.map((goal) => inRole(goal, GOAL)),
+    ...space.illegal.map(({ slot, pieces }) => [
+      ...inRole([slot], BARRED_SLOT),
+      ...inRole(pieces, BARRED_PIECE),
+    ]),
+  ];
+}
+
+/** A map that permutes the full turns takes whole slots to whole slots. */
+function structureOf(space: BareSpace, words: Words): Structure {
+  const { pointCount, slotOf, orientationOf } = words;
+  const moves = space.moves.map(({ cost, permutation }) => (
+    { kind: cost, permutation }
+  ));
+  const turns = fullTurns(words).map(({ orbit, turn }) => ({
+    kind: TURN,
+    permutation: slotOf.map((slot, point) =>
+      words.orbitOf[slot] === orbit
+        ? words.point(slot, orientationOf[point] + turn)
+        : point
+    ),
+  }));
+  const links = linksOf(space, words);
+  return { pointCount, permutations: [...moves, ...turns], links };
+}
+
+function verticesWith(hashes: Hashes, hash: number): number[] {
+  return range(hashes.length).filter((vertex) => hashes[vertex] === hash);
+}
+
+/** The first of some vertices that still looks like another. */
+function firstAmbiguous(hashes: Hashes, order: number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const hash of hashes) counts.set(hash, (counts.get(hash) ?? 0) + 1);
+  return order.find((vertex) => counts.get(hashes[vertex])! > 1);
+}
+
+/** A base of vertices that fixes all others, and the search for its images. */
+class BaseSearch {
+  readonly base: number[] = [];
+  /** The hashes before each base vertex is singled out, and after the last. */
+  readonly path: Hashes[];
+
+  /** @param order The vertices to choose the base from, the first first. */
+  constructor(
+    readonly refiner: Refiner,
+    readonly prove: (candidate: Permutation) => Symmetry | null,
+    order: number[],
+  ) {
+    this.path = [refiner.start()];
+    while (!refiner.isExhausted) {
+      const hashes = this.path.at(-1)!;
+      const vertex = firstAmbiguous(hashes, order);
+      if (vertex === undefined) break;
+      this.base.push(vertex);
+      this.path.push(refiner.singleOut(hashes, vertex));
+    }
+  }
+
+  /** Where a level's base vertex might go, given the images before it. */
+  candidates(level: number, hashes: Hashes): number[] {
+    return verticesWith(hashes, this.path[level][this.base[level]]);
+  }
+
+  /** A symmetry that also takes a level's base vertex to `image`. */
+  extend(level: number, before: Hashes, image: number): Symmetry | null {
+    if (this.refiner.isExhausted) return null;
+    const hashes = this.refiner.singleOut(before, image);
+    const wanted = this.path[level + 1];
+    if (signatureOf(hashes) !== signatureOf(wanted)) return null;
+    if (level + 1 === this.base.length) return this.#match(wanted, hashes);
+    for (const next of this.candidates(level + 1, hashes)) {
+      const symmetry = this.extend(level + 1, hashes, next);
+      if (symmetry) return symmetry;
+    }
+    return null;
+  }
+
+  #match(from: Hashes, to: Hashes): Symmetry | null {
+    const points = range(this.refiner.structure.pointCount);
+    const pointWith = new Map(points.map((point) => [to[point], point]));
+    const images = points.map((point) => pointWith.get(from[point]) ?? -1);
+    if (images.includes(-1) || new Set(images).size < images.length) {
+      return null;
+    }
+    return this.prove(Uint16Array.from(images));
+  }
+}
+
+/** Generators of a space's symmetries: all, unless the work runs out. */
+export function deriveSymmetries(space: BareSpace): Permutation[] {
+  const words = new Words(space.orbits);
+  const { pointCount } = words;
+  const permutationCount = space.moves.length + fullTurns(words).length;
+  if (4 * permutationCount * pointCount > WORK_LIMIT) return [];
+  const moveVertices = space.moves.map((_, move) => pointCount + move);
+  const search = new BaseSearch(
+    new Refiner(structureOf(space, words), WORK_LIMIT),
+    symmetryProver(space),
+    [...moveVertices, ...range(pointCount)],
+  );
+
+  // A symmetry that fixes every move fixes every state, so only moves are tried.
+  const found: Symmetry[] = [];
+  const orbitOfMove = (move: number): number[] =>
+    orbitOf(move, found.map(({ moves }) => Uint16Array.from(moves)));
+  let order = 1;
+  for (const level of range(search.base.length).reverse()) {
+    const move = search.base[level] - pointCount;
+    if (move < 0) continue;
+    const hashes = search.path[level];
+    let reached = orbitOfMove(move);
+    for (const image of search.candidates(level, hashes)) {
+      if (reached.includes(image - pointCount)) continue;
+      const symmetry = search.extend(level, hashes, image);
+      if (!symmetry) continue;
+      found.push(symmetry);
+      reached = orbitOfMove(move);
+    }
+    order *= reached.length;
+    if (order > MAX_SYMMETRIES) break;
+  }
+  return found.map(({ permutation }) => permutation);
 }

@@ -7,6 +7,7 @@ import {
   orderOf,
   power,
 } from "../group/permutation.ts";
+import { spellPower } from "../notation/terms.ts";
 import type { Generator, Metric, Puzzle } from "../puzzle/puzzle.ts";
 import { formatCount } from "../units.ts";
 import type { Reduction } from "./reduce.ts";
@@ -26,14 +27,10 @@ function tooManyMoves(puzzle: Puzzle): InputError {
 
 /** A spelling that reads back as this power of the generator. */
 function powerName(puzzle: Puzzle, name: string, exponent: number): string {
-  if (exponent === 1) return name;
-  const times = Math.abs(exponent) === 1 ? "" : String(Math.abs(exponent));
-  const suffix = exponent < 0 ? `${times}'` : times;
   const named = [...puzzle.generators, ...puzzle.vocabulary];
-  const isTaken = named.some((other) => other.name === name + suffix);
-  const isPlain = /^[\p{L}\p{N}_]+$/u.test(name) &&
-    !(times && /\d$/.test(name));
-  return isPlain && !isTaken ? name + suffix : `(${name})${suffix}`;
+  const isName = (text: string): boolean =>
+    named.some((other) => other.name === text);
+  return spellPower(name, BigInt(exponent), isName);
 }
 
 function exponentsOf(
