@@ -71,8 +71,9 @@ export async function prepareRun(
   const manifest = saved ??
     manifestOf(defineProblem(puzzle, metric), definition);
   const folder = { path, hash: manifest.hash };
-  if (saved && exists(join(path, PLAN))) {
+  if (exists(join(path, PLAN))) {
     const plan = readPlan(folder);
+    if (!saved) writeManifest(path, manifest);
     if (await honours(plan, request)) return runOf(path, manifest, plan);
   }
 

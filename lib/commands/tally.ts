@@ -8,12 +8,21 @@ import {
   TABLE_OPTIONS,
   type TableOptions,
 } from "../cli/table_output.ts";
+import { printable } from "../report/printable.ts";
 import { openRun, type Run } from "../store/run_folder.ts";
 import type { Table } from "../tally/table.ts";
+import { strayResults } from "../verify/stray_results.ts";
 import { finishedTable } from "./pipeline.ts";
 
 interface Options extends FolderOptions, TableOptions {
   partial?: boolean;
+}
+
+function nameStrays(run: Run): void {
+  for (const { name, fault } of strayResults(run)) {
+    const remedy = 'set it aside with "verify --repair"';
+    tell(printable(`Not counting "${name}": ${fault}; ${remedy}`));
+  }
 }
 
 function finishedRows(run: Run): Table {
@@ -38,6 +47,7 @@ export const command: Command<Options> = {
   ],
   async run(_, options): Promise<void> {
     const run = openRun(chosenFolder(options));
+    nameStrays(run);
     const table = options.partial ? finishedRows(run) : finishedTable(run);
     await deliverTable(run, table, options);
   },

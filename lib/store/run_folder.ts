@@ -1,16 +1,22 @@
 import { join } from "node:path";
 import { RunFolderError } from "../errors.ts";
 import type { Metric, Puzzle } from "../puzzle/puzzle.ts";
-import { type Problem, withoutSymmetry } from "../space/problem.ts";
+import {
+  defineProblem,
+  type Problem,
+  withoutSymmetry,
+} from "../space/problem.ts";
 import { exists, isDraft, listFolder } from "./files.ts";
 import {
   MANIFEST,
   type Manifest,
+  manifestOf,
   questionOf,
   readManifest,
 } from "./manifest.ts";
 import { type Plan, readPlan } from "./plan.ts";
 import type { Folder } from "./sealed_file.ts";
+import { witnessedProblem } from "./witnesses.ts";
 
 /** A run folder under one plan. It is plain data, so it can go to a worker. */
 export interface Run<Work = unknown> extends Folder {
@@ -32,7 +38,10 @@ export interface Question {
 }
 
 /** What file systems and file managers put in a folder that looks empty. */
-const CLUTTER = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+export const CLUTTER = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+
+/** Where `verify --repair` puts faulty files. */
+export const SET_ASIDE = "set-aside";
 
 export function runOf(path: string, manifest: Manifest, plan: Plan): Run {
   const { hash, definition, ...whole } = manifest;
@@ -57,7 +66,8 @@ export function openRun(path: string): Run {
 
 /**
  * The manifest of a folder that was started for this question, or null if the
- * folder is new or empty. Any other folder is refused.
+ * folder is new or empty, or has lost its manifest but holds this problem's
+ * files. Any other folder is refused.
  */
 export function manifestFor(
   path: string,
@@ -66,11 +76,21 @@ export function manifestFor(
 ): Manifest | null {
   // Listed first: another process may be starting the same run right now.
   const stranger = listFolder(path).find(({ name }) =>
-    !isDraft(name) && !CLUTTER.includes(name)
+    !isDraft(name) && !CLUTTER.includes(name) && name !== SET_ASIDE
   );
   if (!exists(join(path, MANIFEST))) {
     const isFile = exists(path) && !Deno.statSync(path).isDirectory;
     if (!stranger && !isFile) return null;
+    const witnessed = witnessedProblem(path);
+    if (witnessed) {
+      const { hash } = manifestOf(defineProblem(puzzle, metric), []);
+      if (hash === witnessed) return null;
+      throw new RunFolderError(
+        `Cannot use "${path}": it has no ${MANIFEST}, and its files belong to ` +
+          `another problem; give the SPACE and options that started it, or ` +
+          `choose another --dir`,
+      );
+    }
     const cause = stranger
       ? `it is not empty and has no ${MANIFEST} (it holds "${stranger.name}")`
       : "it is a file";

@@ -94,11 +94,13 @@ export class SealedFile<Fields> implements Disposable {
   readonly #file: Deno.FsFile;
   #bodyOffset = 0;
 
-  constructor(folder: Folder, name: string) {
-    this.path = join(folder.path, name);
+  /** With no folder, `name` is a path, and the file may be of any problem. */
+  constructor(folder: Folder | null, name: string) {
+    this.path = folder ? join(folder.path, name) : name;
     this.#file = openToRead(this.path);
     try {
       this.header = this.#readHeader();
+      if (!folder) return;
       const { problem, name: written } = this.header;
       if (problem !== folder.hash) this.#fail("it belongs to another problem");
       if (written !== name) this.#fail(`it is a copy of "${written}"`);
@@ -187,7 +189,7 @@ export class SealedFile<Fields> implements Disposable {
 
 /** A file's header, verified. */
 export function readHeader<Fields>(
-  folder: Folder,
+  folder: Folder | null,
   name: string,
 ): Header<Fields> {
   using file = new SealedFile<Fields>(folder, name);
