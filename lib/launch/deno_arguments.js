@@ -1,0 +1,72 @@
+// @ts-check
+/**
+ * How to start a command without `deno task` and without a network. It is
+ * JavaScript because Node runs it for the npm launcher, and Deno for Slurm jobs.
+ */
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+/** Imports that name a file within a package, not the package itself. */
+const SUBPATHS = ["msgpackr/pack", "msgpackr/unpack"];
+
+/** @type {(name: string) => string} */
+const projectFile = (name) =>
+  fileURLToPath(new URL(`../../${name}`, import.meta.url));
+
+/** @type {(name: string) => Record<string, Record<string, string>>} */
+const readConfiguration = (name) =>
+  JSON.parse(readFileSync(projectFile(name), "utf8"));
+
+/**
+ * The permissions of a command's task. Anything else can only print help.
+ * @param {string} command
+ * @returns {string[]}
+ */
+export function permissionsOf(command) {
+  const { tasks } = readConfiguration("deno.json");
+  const task = Object.hasOwn(tasks, command) ? tasks[command] : "";
+  const isCommand = task.endsWith(` main.ts ${command}`);
+  return (isCommand ? task : tasks.help).match(/--allow-[^ ']+/g) ?? [];
+}
+
+/**
+ * Where the dependencies come from: Deno's cache in a checkout, or else the
+ * files that npm installed. Those are named in an import map, because Deno runs
+ * no TypeScript from under a node_modules folder that it resolves by itself.
+ * @returns {string[]}
+ */
+function dependencyArguments() {
+  const { dependencies } = readConfiguration("package.json");
+  const imports = Object.fromEntries(
+    [...Object.keys(dependencies), ...SUBPATHS]
+      .map((specifier) => [specifier, import.meta.resolve(specifier)]),
+  );
+  if (Object.values(imports).some((url) => url.startsWith("npm:"))) {
+    return [`--config=${projectFile("deno.json")}`];
+  }
+  const map = encodeURIComponent(JSON.stringify({ imports }));
+  return [
+    "--no-config",
+    "--node-modules-dir=none",
+    "--unstable-detect-cjs",
+    `--import-map=data:application/json,${map}`,
+  ];
+}
+
+/**
+ * Deno's arguments for a command line.
+ * @param {readonly string[]} words The command and its own arguments.
+ * @param {readonly string[]} flags Further flags for Deno itself.
+ * @returns {string[]}
+ */
+export function denoArguments(words, flags = []) {
+  return [
+    "run",
+    "--cached-only",
+    ...dependencyArguments(),
+    ...permissionsOf(words[0]),
+    ...flags,
+    projectFile("main.ts"),
+    ...words,
+  ];
+}
