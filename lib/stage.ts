@@ -43,21 +43,30 @@ export const SILENT: Progress = {
 };
 
 /**
- * The batches of one shard, heaviest first. Each batch goes to the shard with
- * the least work so far, so every process must give the same estimates.
+ * Each batch and its shard, heaviest first. A batch goes to the shard with the
+ * least work so far, so every process must give the same estimates.
  */
-export function batchesOfShard(
+export function shardOfEachBatch(
   work: readonly number[],
-  shard: Shard = { index: 0, count: 1 },
-): number[] {
-  const shards = range(Math.min(shard.count, work.length));
+  count: number,
+): Map<number, number> {
+  const shards = range(Math.min(count, work.length));
   const loads = shards.map(() => 0);
   const heaviestFirst = range(work.length).sort((a, b) => work[b] - work[a]);
-  return heaviestFirst.filter((batch) => {
+  return new Map(heaviestFirst.map((batch) => {
     const taker = cheapest(shards, (index) => loads[index]);
     loads[taker] += Math.max(1, work[batch]);
-    return taker === shard.index;
-  });
+    return [batch, taker];
+  }));
+}
+
+/** The batches of one shard, heaviest first. */
+export function batchesOfShard(
+  work: readonly number[],
+  { index, count }: Shard = { index: 0, count: 1 },
+): number[] {
+  return [...shardOfEachBatch(work, count)]
+    .filter(([, taker]) => taker === index).map(([batch]) => batch);
 }
 
 let lastBreath = 0;

@@ -33,10 +33,16 @@ import type { Table } from "../tally/table.ts";
 // deno-lint-ignore no-explicit-any -- each stage knows its own plan's `work`
 type Stage = (run: Run<any>, options: StageOptions) => Promise<void>;
 
+interface CountingStage {
+  command: string;
+  load(): Promise<Stage>;
+  /** The estimates by which the stage shares a pass's batches among shards. */
+  // deno-lint-ignore no-explicit-any -- as above
+  batchWork?(run: Run<any>, pass: number): Promise<readonly number[]>;
+}
+
 /** By engine, the command that does its counting, and that stage. */
-export const COUNTING_STAGES: Partial<
-  Record<Engine, { command: string; load(): Promise<Stage> }>
-> = {
+export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
   layers: { command: "generate", load: () => Promise.resolve(generate) },
 };
 
@@ -59,22 +65,26 @@ export function planContext(
 }
 
 /**
- * Opens or creates the run folder, under a plan that answers the request. A
- * saved plan that does so is kept, so that a run resumes on any machine.
+ * A run under a plan that answers the request, and how to save what its folder
+ * lacks. A saved plan that does so is kept, so that a run resumes on any machine.
  */
-export async function prepareRun(
+export async function planRun(
   { puzzle, metric, path, definition }: Question,
   request: PlanRequest,
   options: StageOptions,
-): Promise<Run> {
+): Promise<{ run: Run; save(): void }> {
   const saved = manifestFor(path, puzzle, metric);
   const manifest = saved ??
     manifestOf(defineProblem(puzzle, metric), definition);
   const folder = { path, hash: manifest.hash };
+  const saveManifest = (): void => {
+    if (!saved) writeManifest(path, manifest);
+  };
   if (exists(join(path, PLAN))) {
     const plan = readPlan(folder);
-    if (!saved) writeManifest(path, manifest);
-    if (await honours(plan, request)) return runOf(path, manifest, plan);
+    if (await honours(plan, request)) {
+      return { run: runOf(path, manifest, plan), save: saveManifest };
+    }
   }
 
   const context = planContext(manifest, path, request, options);
@@ -84,9 +94,22 @@ export async function prepareRun(
   const { symmetry = true, depth = null, classes = false } = request;
   const method = { ...choice.proposal, engine: choice.engine, symmetry };
   const plan = sealPlan(manifest.hash, method, depth, classes);
-  if (!saved) writeManifest(path, manifest);
-  writePlan(folder, plan);
-  return runOf(path, manifest, plan);
+  const save = (): void => {
+    saveManifest();
+    writePlan(folder, plan);
+  };
+  return { run: runOf(path, manifest, plan), save };
+}
+
+/** Opens or creates the run folder, under a plan that answers the request. */
+export async function prepareRun(
+  question: Question,
+  request: PlanRequest,
+  options: StageOptions,
+): Promise<Run> {
+  const { run, save } = await planRun(question, request, options);
+  save();
+  return run;
 }
 
 /** Runs the plan's counting stage, or one shard of it. */

@@ -6,7 +6,7 @@ import { sum } from "../arrays.ts";
 import { exists, listFolder } from "../store/files.ts";
 
 /** Leaves room for the page cache and for whatever else runs. */
-const MEMORY_SHARE = 0.8;
+export const MEMORY_SHARE = 0.8;
 
 function slurmNumber(name: string): number | undefined {
   const value = Number.parseInt(Deno.env.get(name) ?? "");
