@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { range } from "../../lib/arrays.ts";
 import { conjugate, elementsOf } from "../../lib/group/permutation.ts";
 import {
