@@ -6,6 +6,8 @@ const COMMANDS: Registry = {
   run: () => import("./lib/commands/run.ts"),
   generate: () => import("./lib/commands/generate.ts"),
   tally: () => import("./lib/commands/tally.ts"),
+  status: () => import("./lib/commands/status.ts"),
+  submit: () => import("./lib/commands/submit.ts"),
   verify: () => import("./lib/commands/verify.ts"),
   export: () => import("./lib/commands/export.ts"),
 };

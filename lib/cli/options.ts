@@ -10,6 +10,7 @@ import { byteSize, oneOf, shard, wholeNumber } from "./values.ts";
 
 const MAX_DEPTH = 1_000_000;
 const MAX_THREADS = 1024;
+const MAX_SHARDS = 100_000;
 
 export interface FolderOptions {
   dir?: string;
@@ -79,6 +80,12 @@ export interface MachineOptions {
   discard?: boolean;
 }
 
+export const KERNEL: OptionSpec = {
+  flags: "--kernel <simd|portable>",
+  help: "the vector kernels (default) or their plain TypeScript twins",
+  parse: oneOf(["simd", "portable"]),
+};
+
 export const MACHINE_OPTIONS: readonly OptionSpec[] = [
   {
     flags: "--threads <N>",
@@ -90,12 +97,13 @@ export const MACHINE_OPTIONS: readonly OptionSpec[] = [
     help: "the most memory to use, such as 4G (default: 80% of that allowed)",
     parse: byteSize,
   },
-  {
-    flags: "--kernel <simd|portable>",
-    help: "the vector kernels (default) or their plain TypeScript twins",
-    parse: oneOf(["simd", "portable"]),
-  },
+  KERNEL,
 ];
+
+export const SHARDS: Omit<OptionSpec, "help"> = {
+  flags: "--shards <N>",
+  parse: wholeNumber(1, MAX_SHARDS),
+};
 
 export const SHARD: OptionSpec = {
   flags: "--shard <I/N>",

@@ -41,7 +41,7 @@ function dependencyArguments() {
     [...Object.keys(dependencies), ...SUBPATHS]
       .map((specifier) => [specifier, import.meta.resolve(specifier)]),
   );
-  if (Object.values(imports).some((url) => url.startsWith("npm:"))) {
+  if (Object.values(imports).some((url) => !url.includes("/node_modules/"))) {
     return [`--config=${projectFile("deno.json")}`];
   }
   const map = encodeURIComponent(JSON.stringify({ imports }));

@@ -1,0 +1,15 @@
+/**
+ * A job loads this before the program, to leave its exit status in a file:
+ * Slurm forgets a job within minutes, and a script that execs cannot note it.
+ */
+const path = Deno.env.get("COSETMILL_RECEIPT");
+
+if (path && !("WorkerGlobalScope" in globalThis)) {
+  addEventListener("unload", () => {
+    try {
+      Deno.writeTextFileSync(path, `${Deno.exitCode}\n`);
+    } catch {
+      // The program has reported the full disk or the lost folder already.
+    }
+  });
+}

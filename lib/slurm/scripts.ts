@@ -1,0 +1,116 @@
+/** The text of a job: its script, and the options that sbatch gets with it. */
+import { join } from "node:path";
+import { denoArguments } from "../launch/deno_arguments.js";
+import {
+  fileStem,
+  type Job,
+  jobName,
+  type Round,
+  roundFolder,
+} from "./rounds.ts";
+
+// Deno reads a comma here as the start of another module.
+const RECEIPT_MODULE = import.meta.resolve("./receipt.ts").replace(/,/g, "%2C");
+
+/**
+ * One word for bash. Line ends are escaped as well, since sbatch takes some
+ * lines of a script as options, even between quotes.
+ */
+export function shellWord(text: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(text)) return text;
+  const escaped = text.replaceAll("'", `'\\''`).replace(
+    // deno-lint-ignore no-control-regex
+    /[\x00-\x1f\x7f]/g,
+    (character) =>
+      `'$'\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}''`,
+  );
+  return `'${escaped}'`;
+}
+
+/** Ascending numbers as Slurm writes them: `0-3,7`. */
+export function indexList(indexes: readonly number[]): string {
+  const spans: number[][] = [];
+  for (const index of indexes) {
+    const span = spans.at(-1);
+    if (span?.at(-1) === index - 1) span[1] = index;
+    else spans.push([index]);
+  }
+  return spans.map((span) => span.join("-")).join(",");
+}
+
+function commandOf(round: Round, job: Job): string[] {
+  const { kernel, discard } = round.settings;
+  if (job.role === "tally") {
+    return ["submit", "--dir", round.path, "--after-round", `${round.number}`];
+  }
+  return [
+    job.stage,
+    "--dir",
+    round.path,
+    ...kernel ? ["--kernel", kernel] : [],
+    ...discard && job.stage === "sweep" ? ["--discard"] : [],
+  ];
+}
+
+/** It execs Deno itself, so that Slurm's signals reach the program. */
+export function jobScript(round: Round, job: Job): string {
+  const words = commandOf(round, job);
+  const flags = [
+    `--preload=${RECEIPT_MODULE}`,
+    "--allow-env=COSETMILL_RECEIPT",
+  ];
+  const deno = [Deno.execPath(), ...denoArguments(words, flags)]
+    .map(shellWord);
+  const command = deno.splice(-words.length);
+  const index = job.array && "$SLURM_ARRAY_TASK_ID";
+  if (job.array) {
+    const shard = `$((${job.array.offset} + SLURM_ARRAY_TASK_ID))`;
+    command.push("--shard", `"${shard}/${round.settings.shards}"`);
+  }
+  return [
+    "#!/bin/bash",
+    `export COSETMILL_RECEIPT="${fileStem(job, index)}.exit"`,
+    "export DENO_NO_UPDATE_CHECK=1 NO_COLOR=1",
+    `exec ${[...deno, command.join(" ")].join(" \\\n  ")}`,
+    "",
+  ].join("\n");
+}
+
+export function scriptPath(round: Round, job: Job): string {
+  return join(roundFolder(round), `${fileStem(job)}.sh`);
+}
+
+/** @param dependency As Slurm writes it; empty for none. */
+export function sbatchArguments(
+  round: Round,
+  job: Job,
+  dependency: string,
+): string[] {
+  const { partition, account, time, threads, memory, sbatch = [] } =
+    round.settings;
+  const options = {
+    "job-name": jobName(round.tag, job.role),
+    // Slurm expands "%" in a log's name, so that name leaves the folder out.
+    "chdir": roundFolder(round),
+    "output": `${fileStem(job, job.array && "%a")}.log`,
+    "open-mode": "append",
+    "export": "ALL",
+    "nodes": 1,
+    "ntasks": 1,
+    "cpus-per-task": job.role === "tally" ? 1 : threads,
+    "mem": memory && `${Math.ceil(memory / 2 ** 20)}M`,
+    partition,
+    account,
+    time,
+    "array": job.array && indexList(job.array.indexes),
+    dependency,
+    "kill-on-invalid-dep": dependency && "yes",
+  };
+  return [
+    "--requeue",
+    ...Object.entries(options).filter(([, value]) => value)
+      .map(([name, value]) => `--${name}=${value}`),
+    ...sbatch,
+    scriptPath(round, job),
+  ];
+}
