@@ -1,0 +1,31 @@
+import assert from "node:assert/strict";
+import { range, sum } from "../../lib/arrays.ts";
+import { Conjugates } from "../../lib/space/conjugates.ts";
+import { conjugacyClasses, FixedPoints } from "../../lib/space/fixed_points.ts";
+import { LetterGroup } from "../../lib/space/group.ts";
+import { defineProblem, storedCodec } from "../../lib/space/problem.ts";
+import { checkProperty, groups } from "../support/arbitraries.ts";
+
+Deno.test("fixed points are those that a test of every element finds", () =>
+  checkProperty({ puzzle: groups }, ({ puzzle }) => {
+    const problem = defineProblem(puzzle, "ftm");
+    const { space } = problem;
+    const group = new LetterGroup(space, storedCodec(problem));
+    const elements = [...group.cosets(0, group.codec.letters.length)]
+      .map((element) => group.wordOf(element));
+    const conjugates = new Conjugates(space);
+    const fixedPoints = new FixedPoints(space);
+    for (const symmetry of range(conjugates.count)) {
+      for (const inverts of [false, true]) {
+        const expected = elements.filter((word) =>
+          conjugates.image(word, symmetry).join() ===
+            (inverts ? group.words.invert(word) : word).join()
+        );
+        const found = [];
+        fixedPoints.forEach({ symmetry, inverts }, (w) => found.push(w.join()));
+        assert.deepEqual(found.sort(), expected.map((w) => w.join()).sort());
+      }
+    }
+    const sizes = conjugacyClasses(space).map(({ size }) => size);
+    assert.equal(sum(sizes), conjugates.count);
+  }, 25));
