@@ -3,7 +3,7 @@
  * single out a move or a point, refine, and try each vertex that looks the same
  * in its place. Mirror images and swaps of whole orbits need no special care.
  */
-import { range } from "../arrays.ts";
+import { cheapest, range } from "../arrays.ts";
 import { orbitOf, type Permutation } from "../group/permutation.ts";
 import {
   type Hashes,
@@ -84,11 +84,15 @@ function verticesWith(hashes: Hashes, hash: number): number[] {
   return range(hashes.length).filter((vertex) => hashes[vertex] === hash);
 }
 
-/** The first of some vertices that still looks like another. */
-function firstAmbiguous(hashes: Hashes, order: number[]): number | undefined {
-  const counts = new Map<number, number>();
-  for (const hash of hashes) counts.set(hash, (counts.get(hash) ?? 0) + 1);
-  return order.find((vertex) => counts.get(hashes[vertex])! > 1);
+/**
+ * The vertex that looks like the most others, if any does. Singling it out
+ * tells most, where the next power of the same move would tell nearly nothing.
+ */
+function mostAmbiguous(hashes: Hashes, vertices: number[]): number | undefined {
+  const cells = [...Map.groupBy(vertices, (vertex) => hashes[vertex]).values()]
+    .filter((cell) => cell.length > 1);
+  if (cells.length === 0) return undefined;
+  return cheapest(cells, (cell) => -cell.length)[0];
 }
 
 /** A base of vertices that fixes all others, and the search for its images. */
@@ -97,16 +101,18 @@ class BaseSearch {
   /** The hashes before each base vertex is singled out, and after the last. */
   readonly path: Hashes[];
 
-  /** @param order The vertices to choose the base from, the first first. */
+  /** The base holds points only once all the moves are told apart. */
   constructor(
     readonly refiner: Refiner,
     readonly prove: (candidate: Permutation) => Symmetry | null,
-    order: number[],
+    moves: number[],
   ) {
+    const points = range(refiner.structure.pointCount);
     this.path = [refiner.start()];
     while (!refiner.isExhausted) {
       const hashes = this.path.at(-1)!;
-      const vertex = firstAmbiguous(hashes, order);
+      const vertex = mostAmbiguous(hashes, moves) ??
+        mostAmbiguous(hashes, points);
       if (vertex === undefined) break;
       this.base.push(vertex);
       this.path.push(refiner.singleOut(hashes, vertex));
@@ -153,7 +159,7 @@ export function deriveSymmetries(space: BareSpace): Permutation[] {
   const search = new BaseSearch(
     new Refiner(structureOf(space, words), WORK_LIMIT),
     symmetryProver(space),
-    [...moveVertices, ...range(pointCount)],
+    moveVertices,
   );
 
   // A symmetry that fixes every move fixes every state, so only moves are tried.
