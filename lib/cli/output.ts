@@ -34,9 +34,29 @@ export function tell(text: string): void {
   }
 }
 
+export function isStandardOutput(output?: string): boolean {
+  return output === undefined || ["-", "/dev/stdout"].includes(output);
+}
+
+/** A rename would replace a link, a pipe or a device, not write to it. */
+function isSpecial(path: string): boolean {
+  try {
+    const { isFile, isDirectory } = Deno.lstatSync(path);
+    return !isFile && !isDirectory;
+  } catch {
+    return false;
+  }
+}
+
 /** Results, to the file that `--output` names or else to standard output. */
 export function deliver(text: string, output?: string): void {
-  if (output === undefined || ["-", "/dev/stdout"].includes(output)) {
-    print(text);
-  } else publish(userPath(output), [encoder.encode(`${text}\n`)]);
+  if (isStandardOutput(output)) return print(text);
+  const path = userPath(output!);
+  const bytes = encoder.encode(`${text}\n`);
+  if (!isSpecial(path)) return publish(path, [bytes]);
+  try {
+    Deno.writeFileSync(path, bytes);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
 }

@@ -1,4 +1,8 @@
+import { extname } from "node:path";
+import { formatCsv } from "../report/csv.ts";
 import { formatJson } from "../report/json.ts";
+import { formatMarkdown } from "../report/markdown.ts";
+import type { Report } from "../report/report.ts";
 import { formatText } from "../report/text.ts";
 import type { Run } from "../store/run_folder.ts";
 import type { Table } from "../tally/table.ts";
@@ -6,10 +10,26 @@ import type { OptionSpec } from "./command.ts";
 import { deliver } from "./output.ts";
 import { oneOf } from "./values.ts";
 
-const FORMATS = ["text", "json"] as const;
+/** The last two load the plotting library, which nothing else may wait for. */
+const WRITERS = {
+  text: formatText,
+  json: ({ table }) => formatJson(table),
+  csv: formatCsv,
+  md: formatMarkdown,
+  html: async (report, run) =>
+    (await import("../report/page.ts")).formatPage(report, run),
+  svg: async (report) => (await import("../report/plots.ts")).formatSvg(report),
+} satisfies Record<
+  string,
+  (report: Report, run: Run) => string | Promise<string>
+>;
+
+type Format = keyof typeof WRITERS;
+
+const FORMATS = Object.keys(WRITERS) as Format[];
 
 export interface TableOptions {
-  format?: typeof FORMATS[number];
+  format?: Format;
   output?: string;
 }
 
@@ -20,18 +40,24 @@ export const OUTPUT: OptionSpec = {
 
 export const TABLE_OPTIONS: readonly OptionSpec[] = [
   {
-    flags: `--format <${FORMATS.join("|")}>`,
-    help: "the form of the table (default: text)",
-    parse: oneOf(FORMATS),
+    flags: "--format <FORMAT>",
+    help: `${FORMATS.join(", ")} (default: text, or as --output ends)`,
+    parse: oneOf(FORMATS, { markdown: "md", txt: "text" }),
   },
   OUTPUT,
 ];
 
+export function formatOf({ format, output = "" }: TableOptions): Format {
+  const ending = extname(output).slice(1).toLowerCase();
+  return format ?? FORMATS.find((name) => name === ending) ?? "text";
+}
+
 export async function deliverTable(
-  _run: Run,
+  run: Run,
   table: Table,
-  { format = "text", output }: TableOptions,
+  options: TableOptions,
+  isFinished = true,
 ): Promise<void> {
-  await Promise.resolve();
-  deliver(format === "json" ? formatJson(table) : formatText(table), output);
+  const text = await WRITERS[formatOf(options)]({ table, isFinished }, run);
+  deliver(text, options.output);
 }

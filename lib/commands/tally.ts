@@ -1,21 +1,24 @@
 import { tally } from "../../stages/tally.ts";
 import type { Command } from "../cli/command.ts";
 import { DIR, type FolderOptions } from "../cli/options.ts";
-import { tell } from "../cli/output.ts";
+import { isStandardOutput, print, tell } from "../cli/output.ts";
 import { chosenFolder } from "../cli/question.ts";
 import {
   deliverTable,
+  formatOf,
   TABLE_OPTIONS,
   type TableOptions,
 } from "../cli/table_output.ts";
+import type { Comparison } from "../compare/compare.ts";
 import { printable } from "../report/printable.ts";
+import type { Report } from "../report/report.ts";
 import { openRun, type Run } from "../store/run_folder.ts";
-import type { Table } from "../tally/table.ts";
 import { strayResults } from "../verify/stray_results.ts";
 import { finishedTable } from "./pipeline.ts";
 
 interface Options extends FolderOptions, TableOptions {
   partial?: boolean;
+  compare?: string;
 }
 
 function nameStrays(run: Run): void {
@@ -25,10 +28,21 @@ function nameStrays(run: Run): void {
   }
 }
 
-function finishedRows(run: Run): Table {
-  const { table, isFinished } = tally(run);
-  if (!isFinished) tell("The run is unfinished: these are its finished rows");
-  return table;
+function reportOf(run: Run, { partial }: Options): Report {
+  if (!partial) return { table: finishedTable(run), isFinished: true };
+  const report = tally(run);
+  if (!report.isFinished) {
+    tell("The run is unfinished: these are its finished rows");
+  }
+  return report;
+}
+
+/** The verdict must not land in the middle of a table that a program reads. */
+function announce({ lines }: Comparison, options: Options): void {
+  const verdict = lines.map(printable).join("\n");
+  if (!isStandardOutput(options.output)) print(verdict);
+  else if (formatOf(options) === "text") print(`\n${verdict}`);
+  else tell(verdict);
 }
 
 export const command: Command<Options> = {
@@ -39,16 +53,28 @@ export const command: Command<Options> = {
       flags: "--partial",
       help: "print the finished rows of an unfinished run",
     },
+    {
+      flags: "--compare <FILE>",
+      help: "check against a list, CSV or JSON (- reads standard input)",
+    },
     ...TABLE_OPTIONS,
   ],
   examples: [
     "tally --dir runs/cube-ftm",
     "tally --dir runs/edges-ftm --partial --format json",
+    "tally --dir runs/corners-ftm --output corners.html",
+    "tally --dir runs/corners-ftm --compare published.csv",
   ],
-  async run(_, options): Promise<void> {
+  async run(_, options): Promise<number> {
     const run = openRun(chosenFolder(options));
     nameStrays(run);
-    const table = options.partial ? finishedRows(run) : finishedTable(run);
-    await deliverTable(run, table, options);
+    const { table, isFinished } = reportOf(run, options);
+    const comparison = options.compare === undefined
+      ? null
+      : (await import("../cli/comparison.ts"))
+        .compareWithFile(table, options.compare);
+    await deliverTable(run, table, options, isFinished);
+    if (comparison) announce(comparison, options);
+    return comparison?.agrees === false ? 1 : 0;
   },
 };

@@ -7,7 +7,12 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 /** Imports that name a file within a package, not the package itself. */
-const SUBPATHS = ["msgpackr/pack", "msgpackr/unpack"];
+const SUBPATHS = [
+  "csv-parse/sync",
+  "linkedom/worker",
+  "msgpackr/pack",
+  "msgpackr/unpack",
+];
 
 /** @type {(name: string) => string} */
 const projectFile = (name) =>

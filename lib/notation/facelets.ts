@@ -19,7 +19,9 @@ function faceletOf(slot: string, face: string): number {
 }
 
 /** By point of the cube, its facelet. */
-const FACELET_OF_POINT = CUBE_ORBITS.flatMap(({ orientations, slotNames }) =>
+export const FACELET_OF_POINT: readonly number[] = CUBE_ORBITS.flatMap((
+  { orientations, slotNames },
+) =>
   range(orientations).flatMap((turn) =>
     slotNames.map((slot) => faceletOf(slot, slot[turn]))
   )

@@ -1,4 +1,10 @@
 import type { Table } from "../tally/table.ts";
+import { printable } from "./printable.ts";
+
+/** JSON on one line, with the controls that JSON itself allows escaped too. */
+export function jsonLine(value: unknown): string {
+  return printable(JSON.stringify(value));
+}
 
 /** Counts are decimal strings, since they pass 2^53. */
 export function formatJson(table: Table): string {
@@ -10,7 +16,7 @@ export function formatJson(table: Table): string {
     classes_with_inverse: row.classesWithInverse?.toString(),
   }));
   const hasClasses = rows.some((row) => row.classes !== undefined);
-  return JSON.stringify({
+  return jsonLine({
     space,
     metric,
     order: order?.toString() ?? null,

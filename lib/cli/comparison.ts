@@ -1,0 +1,50 @@
+/** `--compare FILE`: from the file to a verdict. */
+import { compareTables, type Comparison } from "../compare/compare.ts";
+import { UnreadableTable } from "../compare/published.ts";
+import { MAX_TABLE_BYTES, readPublished } from "../compare/read_published.ts";
+import { InputError } from "../errors.ts";
+import { printable } from "../report/printable.ts";
+import { fileError } from "../store/files.ts";
+import type { Table } from "../tally/table.ts";
+import { formatBytes } from "../units.ts";
+import { userPath } from "./output.ts";
+
+/** Reads one byte past the limit at most, so that an endless pipe ends too. */
+function readUpToLimit(source: Pick<Deno.FsFile, "readSync">): Uint8Array {
+  const bytes = new Uint8Array(MAX_TABLE_BYTES + 1);
+  for (let filled = 0; filled < bytes.length;) {
+    const count = source.readSync(bytes.subarray(filled));
+    if (count === null) return bytes.subarray(0, filled);
+    filled += count;
+  }
+  throw new UnreadableTable(
+    `it is over the limit of ${
+      formatBytes(MAX_TABLE_BYTES)
+    }; give only the table`,
+  );
+}
+
+function readBytes(name: string): Uint8Array {
+  if (["-", "/dev/stdin"].includes(name)) return readUpToLimit(Deno.stdin);
+  try {
+    using file = Deno.openSync(userPath(name));
+    return readUpToLimit(file);
+  } catch (error) {
+    if (error instanceof UnreadableTable) throw error;
+    if (error instanceof Deno.errors.NotFound) {
+      throw new UnreadableTable("there is no such file; check the path");
+    }
+    throw new InputError(fileError("read", name, error).message);
+  }
+}
+
+export function compareWithFile(table: Table, name: string): Comparison {
+  try {
+    return compareTables(table, readPublished(readBytes(name), table.metric));
+  } catch (error) {
+    if (!(error instanceof UnreadableTable)) throw error;
+    throw new InputError(
+      printable(`Cannot compare with "${name}": ${error.message}`),
+    );
+  }
+}

@@ -1,0 +1,83 @@
+/** A state of the cube, or of any mask of it, as an unfolded net. */
+import { range } from "../arrays.ts";
+import { FACES } from "../notation/cube_shape.ts";
+import { FACELET_OF_POINT } from "../notation/facelets.ts";
+import type { Problem } from "../space/problem.ts";
+import { type Word, Words } from "../space/words.ts";
+import { type Markup, markup } from "./markup.ts";
+
+/** By face, in the order of `FACES`. */
+const COLOURS = ["#fff", "#d8302f", "#1fa050", "#ffd92e", "#ff8a1e", "#2563d9"];
+const PALE = ["#e6e9ef", "#eba5a4", "#a2d9b5", "#f7ecb0", "#fbd0a6", "#a9c1f0"];
+const NET_COLUMN = [1, 2, 1, 1, 0, 3];
+const NET_ROW = [0, 1, 1, 2, 1, 1];
+
+const IGNORED = "#8b9099";
+const ALIKE = ["#b58ae6", "#5fd0c8", "#f08fc0", "#b39268"];
+const ORIENTATION_MARK = "#33363c";
+
+const STICKER = 10;
+const FACE = 3 * STICKER + 2;
+
+export const MASK_LEGEND = "Grey pieces are ignored, and pieces of one plain " +
+  "colour are alike; a dark sticker shows their orientation where it counts. " +
+  "A pale piece is followed without its orientation.";
+
+/** The same state on all the puzzle's pieces. Those that were dropped are home. */
+function onPuzzle({ space }: Problem, whole: Words, word: Word): Word {
+  const words = new Words(space.orbits);
+  const spaceSlots = Array.from(
+    whole.solved,
+    (home) => words.slotOf[space.fromPuzzle[home]],
+  );
+  return whole.solved.map((home, piece) => {
+    if (space.fromPuzzle[home] < 0) return home;
+    const point = word[spaceSlots[piece]];
+    const slot = spaceSlots.indexOf(words.slotOf[point]);
+    return whole.point(slot, words.orientationOf[point]);
+  });
+}
+
+/** By point, the colour of the sticker that is at home there. */
+function stickerColours(whole: Words): string[] {
+  const sets = whole.kinds.filter(({ length }) => length > 1)
+    .sort((a, b) => b.length - a.length);
+  const largest = whole.orbits.map((_, orbit) =>
+    sets.find(([piece]) => whole.orbitOf[piece] === orbit)
+  );
+  const tinted = sets.filter((set) => !largest.includes(set));
+  return range(whole.pointCount).map((point) => {
+    const piece = whole.slotOf[point];
+    const isOriented = whole.modulusOf(piece) > 1;
+    const set = sets.find((set) => set.includes(piece));
+    const face = Math.floor(FACELET_OF_POINT[point] / 9);
+    if (!set) return (isOriented ? COLOURS : PALE)[face];
+    if (isOriented && whole.orientationOf[point] === 0) return ORIENTATION_MARK;
+    return ALIKE[tinted.indexOf(set) % ALIKE.length] ?? IGNORED;
+  });
+}
+
+/** The 54 facelets' colours, in Kociemba's order. */
+export function faceletColours(problem: Problem, word: Word): string[] {
+  const whole = new Words(problem.puzzle.orbits);
+  const state = onPuzzle(problem, whole, word);
+  const facelets = range(9 * FACES.length)
+    .map((facelet) => COLOURS[Math.floor(facelet / 9)]);
+  stickerColours(whole).forEach((colour, home) => {
+    facelets[FACELET_OF_POINT[whole.image(state, home)]] = colour;
+  });
+  return facelets;
+}
+
+export function cubeDiagram(problem: Problem, word: Word): Markup {
+  const stickers = faceletColours(problem, word).map((colour, facelet) => {
+    const face = Math.floor(facelet / 9);
+    const x = FACE * NET_COLUMN[face] + STICKER * (facelet % 3);
+    const y = FACE * NET_ROW[face] + STICKER * Math.floor(facelet % 9 / 3);
+    return markup`<path d="M${x} ${y}h${STICKER}v${STICKER}h-${STICKER}z" \
+fill="${colour}"/>`;
+  });
+  return markup`<svg viewBox="-1 -1 ${4 * FACE} ${3 * FACE}" role="img" \
+aria-label="The cube, unfolded around its front face" stroke="#1b1d21" \
+stroke-width="0.8">${stickers}</svg>`;
+}

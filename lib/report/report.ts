@@ -1,0 +1,67 @@
+/** What every format says about a table, in the same words. */
+import { bigSum } from "../arrays.ts";
+import type { Metric } from "../puzzle/puzzle.ts";
+import type { Table } from "../tally/table.ts";
+import { formatCount } from "../units.ts";
+import { formatOrder, formatRatio } from "./numbers.ts";
+import { counted, printable } from "./printable.ts";
+
+export interface Report {
+  table: Table;
+  /** False while the run has more rows or class counts to give. */
+  isFinished: boolean;
+}
+
+export const METRIC_NAMES: Record<Metric, string> = {
+  ftm: "face-turn metric",
+  qtm: "quarter-turn metric",
+};
+
+export function titleOf({ space, metric }: Table): string {
+  return `${printable(space)}, ${METRIC_NAMES[metric]}`;
+}
+
+export function totalOf({ rows }: Table): bigint {
+  return bigSum(rows.map(({ positions }) => positions));
+}
+
+/** Of a complete table. */
+export function meanDistance(table: Table): string {
+  const moves = table.rows.map((row) => BigInt(row.depth) * row.positions);
+  return formatRatio(bigSum(moves), totalOf(table), 4);
+}
+
+/** How much of the space the rows hold. Only a complete table has a mean. */
+export function coverageOf({ table, isFinished }: Report): string {
+  const { rows, order, complete } = table;
+  const deepest = rows.length - 1;
+  const total = totalOf(table);
+  if (complete) {
+    return `${isFinished ? "Complete" : "UNFINISHED in its class counts"}: ` +
+      `${counted(total, "position")}, maximum distance ${deepest}, mean ` +
+      `distance ${meanDistance(table)}.`;
+  }
+  if (deepest < 0) return "UNFINISHED: no depth has been counted yet.";
+  const found = order === null
+    ? `${counted(total, "position")}; more may lie deeper`
+    : `${formatCount(total)} of ${formatOrder(order)} positions`;
+  const lead = isFinished ? "Through" : "UNFINISHED, through";
+  return `${lead} depth ${deepest} only: ${found}.`;
+}
+
+/** Which group the class columns are taken under, if there are any. */
+export function classesNote({ rows, symmetries }: Table): string | null {
+  if (rows.every((row) => row.classes === undefined)) return null;
+  const group = symmetries === 1
+    ? "no symmetry but the identity"
+    : `a group of ${symmetries} symmetries of the moves and the goal`;
+  const hasInverse = rows.some((row) => row.classesWithInverse !== undefined);
+  const inverse = hasInverse ? '; "With inverse" adds inversion' : "";
+  return `Classes are under ${group}${inverse}.`;
+}
+
+/** The sentences that go below a table. */
+export function notesOf(report: Report): string[] {
+  return [coverageOf(report), classesNote(report.table)]
+    .filter((note) => note !== null);
+}
