@@ -4,7 +4,8 @@
  * JavaScript because Node runs it for the npm launcher, and Deno for Slurm jobs.
  */
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { createRequire } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 /** Imports that name a file within a package, not the package itself. */
 const SUBPATHS = [
@@ -35,6 +36,27 @@ export function permissionsOf(command) {
 }
 
 /**
+ * Adds all that a package of ES modules imports in turn. Deno follows a
+ * `require` by itself, but finds an `import` only in the map.
+ * @param {Record<string, string>} imports
+ * @param {string} name A package that is in the map already.
+ */
+function addIndirectImports(imports, name) {
+  const entry = imports[name];
+  const folder = `/node_modules/${name}/`;
+  const root = entry.slice(0, entry.lastIndexOf(folder)) + folder;
+  const { type, dependencies = {} } = JSON.parse(
+    readFileSync(new URL("package.json", root), "utf8"),
+  );
+  if (type !== "module") return;
+  for (const other of Object.keys(dependencies)) {
+    if (other in imports) continue;
+    imports[other] = pathToFileURL(createRequire(entry).resolve(other)).href;
+    addIndirectImports(imports, other);
+  }
+}
+
+/**
  * Where the dependencies come from: Deno's cache in a checkout, or else the
  * files that npm installed. Those are named in an import map, because Deno runs
  * no TypeScript from under a node_modules folder that it resolves by itself.
@@ -49,6 +71,7 @@ function dependencyArguments() {
   if (Object.values(imports).some((url) => !url.includes("/node_modules/"))) {
     return [`--config=${projectFile("deno.json")}`];
   }
+  addIndirectImports(imports, "@observablehq/plot");
   const map = encodeURIComponent(JSON.stringify({ imports }));
   return [
     "--no-config",
