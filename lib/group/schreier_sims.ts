@@ -73,15 +73,3 @@ export function schreierSims(
   }
   return chain;
 }
-
-/** The chain of a group of known order, from its uniformly random elements. */
-export function chainOfOrder(
-  order: bigint,
-  degree: number,
-  base: readonly number[],
-  nextElement: () => Permutation,
-): StabiliserChain {
-  const chain = new StabiliserChain(degree, base);
-  while (chain.order < order) chain.include(nextElement());
-  return chain;
-}

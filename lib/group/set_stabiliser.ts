@@ -7,11 +7,10 @@ import {
   type Permutation,
 } from "./permutation.ts";
 import { seededRandom } from "./random.ts";
-import { chainOfOrder, schreierSims } from "./schreier_sims.ts";
-import type { StabiliserChain } from "./stabiliser_chain.ts";
+import { StabiliserChain } from "./stabiliser_chain.ts";
 
-/** Generators to walk an orbit with, in place of the many strong ones. */
-const WALKING_GENERATORS = 3;
+/** Random elements to walk an orbit with, in place of the many generators. */
+const FIRST_STEPS = 3;
 
 interface Image {
   points: Uint16Array;
@@ -19,17 +18,32 @@ interface Image {
   step?: Permutation;
 }
 
-/** A few random elements that are proved to generate the whole group. */
-function fewGenerators(group: StabiliserChain): Permutation[] {
-  const random = seededRandom();
-  const base = group.levels.map((level) => level.base);
-  const generators = range(WALKING_GENERATORS).map(() => group.random(random));
-  const { order } = group;
-  while (schreierSims(generators, group.degree, base, order)?.order !== order) {
-    if (generators.length > 2 * base.length) return group.levels[0].generators;
-    generators.push(group.random(random));
+function imageUnder(points: Uint16Array, element: Permutation): Uint16Array {
+  return compose(points, element).sort();
+}
+
+/** Adds all that the steps reach. False if that is more than `limit` images. */
+function walk(
+  images: Map<string, Image>,
+  steps: readonly Permutation[],
+  limit: number,
+): boolean {
+  for (const parent of images.values()) {
+    for (const step of steps) {
+      const points = imageUnder(parent.points, step);
+      const key = keyOf(points);
+      if (!images.has(key)) images.set(key, { points, parent, step });
+    }
+    if (images.size > limit) return false;
   }
-  return generators;
+  return true;
+}
+
+/** The element by which the walk reached an image. */
+function pathTo(image: Image, degree: number): Permutation {
+  let path = identity(degree);
+  for (; image.parent; image = image.parent) path = compose(image.step!, path);
+  return path;
 }
 
 /**
@@ -41,34 +55,30 @@ export function setStabiliser(
   set: readonly number[],
   limit: number,
 ): StabiliserChain | null {
+  const { degree, order, levels } = group;
   const start = Uint16Array.from(set).sort();
-  const imageUnder = (points: Uint16Array, element: Permutation): Uint16Array =>
-    compose(points, element).sort();
-  const images = new Map<string, Image>([[keyOf(start), { points: start }]]);
-  const generators = fewGenerators(group);
-  for (const parent of images.values()) {
-    for (const step of generators) {
-      const points = imageUnder(parent.points, step);
-      const key = keyOf(points);
-      if (!images.has(key)) images.set(key, { points, parent, step });
-    }
-    if (images.size > limit) return null;
-  }
+  const keepsSet = (element: Permutation): boolean =>
+    keyOf(imageUnder(start, element)) === keyOf(start);
+  if (levels[0].generators.every(keepsSet)) return group;
 
   const random = seededRandom();
-  const randomMember = (): Permutation => {
-    const element = group.random(random);
-    let path = identity(group.degree);
-    let image = images.get(keyOf(imageUnder(start, element)))!;
-    for (; image.parent; image = image.parent) {
-      path = compose(image.step!, path);
-    }
-    return compose(element, invert(path));
-  };
-  return chainOfOrder(
-    group.order / BigInt(images.size),
-    group.degree,
-    group.levels.map((level) => level.base),
-    randomMember,
+  const steps = range(FIRST_STEPS).map(() => group.random(random));
+  const images = new Map<string, Image>([[keyOf(start), { points: start }]]);
+  if (!walk(images, steps, limit)) return null;
+  const stabiliser = new StabiliserChain(
+    degree,
+    levels.map(({ base }) => base),
   );
+  // Orbit times stabiliser is the order, so reaching it proves both complete.
+  while (BigInt(images.size) * stabiliser.order < order) {
+    const element = group.random(random);
+    const image = images.get(keyOf(imageUnder(start, element)));
+    if (image) {
+      stabiliser.include(compose(element, invert(pathTo(image, degree))));
+      continue;
+    }
+    steps.push(element);
+    if (!walk(images, steps, limit)) return null;
+  }
+  return stabiliser;
 }
