@@ -9,7 +9,9 @@ const COMMANDS: Registry = {
   status: () => import("./lib/commands/status.ts"),
   submit: () => import("./lib/commands/submit.ts"),
   verify: () => import("./lib/commands/verify.ts"),
+  inspect: () => import("./lib/commands/inspect.ts"),
   export: () => import("./lib/commands/export.ts"),
+  spaces: () => import("./lib/commands/spaces.ts"),
 };
 
 await exitAfter(() => dispatch(COMMANDS, Deno.args));

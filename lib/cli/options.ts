@@ -105,6 +105,16 @@ export const SHARDS: Omit<OptionSpec, "help"> = {
   parse: wholeNumber(1, MAX_SHARDS),
 };
 
+export interface TextOrJson {
+  format?: "text" | "json";
+}
+
+export const TEXT_OR_JSON: OptionSpec = {
+  flags: "--format <text|json>",
+  help: "text (default), or one JSON object a line",
+  parse: oneOf(["text", "json"]),
+};
+
 export const SHARD: OptionSpec = {
   flags: "--shard <I/N>",
   help: "do only share I of N, counting from 0",

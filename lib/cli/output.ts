@@ -1,7 +1,16 @@
 import { isAbsolute, resolve } from "node:path";
+import { printableLines } from "../report/printable.ts";
 import { fileError, publish, writeAll } from "../store/files.ts";
 
 const encoder = new TextEncoder();
+
+/** Long listings are written in pieces of about this many characters. */
+const BUFFERED_CHARACTERS = 2 ** 14;
+
+/** Any line may quote a name from a user's file, which must not steer a terminal. */
+function lineBytes(text: string): Uint8Array {
+  return encoder.encode(`${printableLines(text)}\n`);
+}
 
 /** The folder the user typed in, which `deno task` leaves for the project's. */
 function typedFolder(): string {
@@ -18,17 +27,33 @@ export function userPath(path: string): string {
 /** A line of results. Ends the program quietly once nobody is reading. */
 export function print(text: string): void {
   try {
-    writeAll(Deno.stdout, encoder.encode(`${text}\n`));
+    writeAll(Deno.stdout, lineBytes(text));
   } catch (error) {
     if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
     throw fileError("write to", "standard output", error);
   }
 }
 
+/** Lines of results. Those before a failure are printed all the same. */
+export function printLines(lines: Iterable<string>): void {
+  let pending = "";
+  try {
+    for (const line of lines) {
+      if (pending.length > BUFFERED_CHARACTERS) {
+        print(pending.slice(0, -1));
+        pending = "";
+      }
+      pending += `${line}\n`;
+    }
+  } finally {
+    if (pending !== "") print(pending.slice(0, -1));
+  }
+}
+
 /** A line of progress or a message. A lost one must not stop a long run. */
 export function tell(text: string): void {
   try {
-    writeAll(Deno.stderr, encoder.encode(`${text}\n`));
+    writeAll(Deno.stderr, lineBytes(text));
   } catch {
     // The terminal or the log has gone.
   }

@@ -1,9 +1,10 @@
+import { toJson } from "../store/format.ts";
 import type { Table } from "../tally/table.ts";
 import { printable } from "./printable.ts";
 
 /** JSON on one line, with the controls that JSON itself allows escaped too. */
 export function jsonLine(value: unknown): string {
-  return printable(JSON.stringify(value));
+  return printable(toJson(value));
 }
 
 /** Counts are decimal strings, since they pass 2^53. */
