@@ -1,4 +1,5 @@
 /** From SPACE and its options to a puzzle and a run folder. */
+import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { BUILT_IN, builtInPuzzle } from "../puzzle/built_in.ts";
@@ -9,7 +10,6 @@ import { exists, fileError, listFolder } from "../store/files.ts";
 import { questionOf } from "../store/manifest.ts";
 import type { Question } from "../store/run_folder.ts";
 import { suggestion } from "../suggest.ts";
-import { formatBytes } from "../units.ts";
 import type { FolderOptions, SpaceOptions } from "./options.ts";
 import { tell, userPath } from "./output.ts";
 
@@ -22,7 +22,29 @@ const RESTRICTIONS = [
   "goal",
 ] as const;
 
-async function loadPuzzle(space: string): Promise<Puzzle> {
+const MOVES_SHOWN = 40;
+
+/** A whole file, or just over `limit` bytes of it. A pipe has no size to ask. */
+async function readStart(path: string, limit: number): Promise<Uint8Array> {
+  const blocks: Uint8Array[] = [];
+  let size = 0;
+  for await (const block of (await Deno.open(path)).readable) {
+    blocks.push(block);
+    size += block.length;
+    if (size > limit) break;
+  }
+  return Buffer.concat(blocks);
+}
+
+/** Files often define slices and wide turns too, which change the metric. */
+function movesNote({ generators }: Puzzle, file: string): string {
+  const names = generators.slice(0, MOVES_SHOWN).map(({ name }) => name);
+  if (generators.length > MOVES_SHOWN) names.push("…");
+  return `Using all the moves of "${file}": ${names.join(", ")}; --moves ` +
+    `chooses others`;
+}
+
+async function loadPuzzle(space: string, moves?: string): Promise<Puzzle> {
   const builtIn = builtInPuzzle(space);
   if (builtIn) return builtIn;
   const path = userPath(space);
@@ -37,16 +59,12 @@ async function loadPuzzle(space: string): Promise<Puzzle> {
   const { MAX_PUZZLE_BYTES, readPuzzle } = await import(
     "../readers/puzzle_file.ts"
   );
-  if (file.size > MAX_PUZZLE_BYTES) {
-    throw new InputError(
-      `Cannot read "${space}": it is too large at ${formatBytes(file.size)}; ` +
-        `the limit for a puzzle file is ${formatBytes(MAX_PUZZLE_BYTES)}`,
-    );
-  }
-  const bytes = await Deno.readFile(path).catch((error) => {
+  const bytes = await readStart(path, MAX_PUZZLE_BYTES).catch((error) => {
     throw new InputError(fileError("read", path, error).message);
   });
-  return readPuzzle(bytes, space, tell);
+  const puzzle = readPuzzle(bytes, space, tell);
+  if (moves === undefined) tell(movesNote(puzzle, space));
+  return puzzle;
 }
 
 /** A puzzle's name comes from a file, so it must not steer the path. */
@@ -60,7 +78,7 @@ export async function readQuestion(
   options: SpaceOptions,
 ): Promise<Question> {
   const { metric = "ftm" } = options;
-  const puzzle = restrict(await loadPuzzle(space), options);
+  const puzzle = restrict(await loadPuzzle(space, options.moves), options);
   const restrictions = RESTRICTIONS.flatMap((name) =>
     [options[name] ?? []].flat().flatMap((value) => [`--${name}`, value])
   );

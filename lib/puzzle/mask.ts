@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { readPieces } from "./piece_names.ts";
 import {
   firstPoints,
+  type Generator,
   type Illegal,
   type Orbit,
   type Place,
@@ -77,15 +78,14 @@ function maskOrbit(orbit: Orbit, index: number, lists: Lists): Orbit {
 
 /** A mask can forget what the puzzle shows, but cannot show more. */
 function checkNothingIsRevealed(before: Orbit, after: Orbit): void {
+  const { slotNames } = before;
   before.labels.forEach((label, slot) => {
     const first = before.labels.indexOf(label);
     if (after.labels[slot] === after.labels[first]) return;
     throw new InputError(
-      `Cannot apply the mask: ${before.slotNames[first]} and ` +
-        `${
-          before.slotNames[slot]
-        } look the same in this puzzle, and the mask ` +
-        `tells them apart; name both or neither`,
+      `Cannot apply the mask: ${slotNames[first]} and ${slotNames[slot]} ` +
+        `look the same in this space, and the mask tells them apart; name ` +
+        `both or neither, or start from the whole puzzle`,
     );
   });
 }
@@ -99,12 +99,39 @@ function checkAlikeShareAnOrbit(puzzle: Puzzle, group: Place[]): void {
   );
 }
 
+/** The slot of the same orbit to which a move carries a slot's piece. */
+function slotAfter(puzzle: Puzzle, move: Generator, place: Place): number {
+  const first = firstPoints(puzzle.orbits)[place.orbit];
+  const { size } = puzzle.orbits[place.orbit];
+  return (move.permutation[first + place.slot] - first) % size;
+}
+
 /** The move that can bring a piece into a slot, if any does. */
-function moveInto(puzzle: Puzzle, { orbit, slot }: Place): string | undefined {
-  const point = firstPoints(puzzle.orbits)[orbit] + slot;
-  return puzzle.generators.find(({ permutation }) =>
-    (permutation[point] - point) % puzzle.orbits[orbit].size !== 0
+function moveInto(puzzle: Puzzle, place: Place): string | undefined {
+  return puzzle.generators.find((move) =>
+    slotAfter(puzzle, move, place) !== place.slot
   )?.name;
+}
+
+/** A slot's orientation is known only while moves keep to the followed slots. */
+function checkOrientedSlotsAreClosed(puzzle: Puzzle, places: Place[]): void {
+  for (const [orbit, group] of Map.groupBy(places, (place) => place.orbit)) {
+    const { name, slotNames, orientations } = puzzle.orbits[orbit];
+    const slots = new Set(group.map(({ slot }) => slot));
+    if (orientations === 1 || slots.size === slotNames.length) continue;
+    for (const move of puzzle.generators) {
+      for (const place of group) {
+        const reached = slotAfter(puzzle, move, place);
+        if (slots.has(reached)) continue;
+        throw new InputError(
+          `Cannot apply --orient: move "${move.name}" does not respect it, ` +
+            `since it carries slot ${slotNames[place.slot]} to ` +
+            `${slotNames[reached]}, which is not listed; write --orient ` +
+            `${name}, or follow the pieces with --track`,
+        );
+      }
+    }
+  }
 }
 
 /** Whether a move is legal must not depend on what the mask hides. */
@@ -149,6 +176,7 @@ export function applyMask(puzzle: Puzzle, mask: Mask): Puzzle {
   const lists = readMask(puzzle, mask);
   if (Object.values(lists).flat().length === 0) return puzzle;
   for (const group of lists.alike) checkAlikeShareAnOrbit(puzzle, group);
+  checkOrientedSlotsAreClosed(puzzle, lists.orient.flat());
   const orbits = puzzle.orbits.map((orbit, index) => {
     const masked = maskOrbit(orbit, index, lists);
     checkNothingIsRevealed(orbit, masked);

@@ -1,11 +1,24 @@
 import { range } from "../arrays.ts";
 import { InputError } from "../errors.ts";
+import { plainMarks, quote } from "../notation/characters.ts";
 import { suggestion } from "../suggest.ts";
 import type { Place, Puzzle } from "./puzzle.ts";
 
 /** `DFR`, `drf` and `FRD` are one piece. */
 function spelling(name: string): string {
   return [...name.toUpperCase()].sort().join("");
+}
+
+/** Letter order means nothing, so `FDX` is as near to `DRF` as `DXF` is. */
+function hintFor(typed: string, known: readonly string[]): string {
+  const letters = [...typed.toUpperCase()];
+  const alike = known.filter((name) =>
+    name.length === typed.length &&
+    [...name].filter((letter) => !letters.includes(letter)).length === 1
+  );
+  const inOrder = suggestion(typed, alike);
+  if (inOrder === "" && alike.length > 0) return suggestion(alike[0], alike);
+  return inOrder || suggestion(typed, known);
 }
 
 function findOrbit(puzzle: Puzzle, name: string): number {
@@ -25,13 +38,13 @@ function placesNamed(puzzle: Puzzle, name: string, option: string): Place[] {
   }
 
   const [, orbitName, from, to = from] =
-    name.match(/^(.+):(\d+)(?:[-–](\d+))?$/) ?? [];
+    name.match(/^(.+):(\d+)(?:-(\d+))?$/) ?? [];
   const orbit = orbitName === undefined ? -1 : findOrbit(puzzle, orbitName);
   if (orbit >= 0) {
     const { size } = puzzle.orbits[orbit];
     const [first, last] = [Number(from), Number(to)];
     if (first < 1 || first > last || last > size) {
-      fail(`"${name}" is not a range within ${orbitName}:1-${size}`);
+      fail(`${quote(name)} is not a range within ${orbitName}:1-${size}`);
     }
     return range(last).slice(first - 1).map((slot) => ({ orbit, slot }));
   }
@@ -45,8 +58,8 @@ function placesNamed(puzzle: Puzzle, name: string, option: string): Place[] {
   }
   const { name: example, slotNames } = puzzle.orbits[0];
   return fail(
-    `"${puzzle.name}" has no piece or orbit "${name}"` +
-      `${suggestion(orbitName ?? name, known)}; write names such as ` +
+    `"${puzzle.name}" has no piece or orbit ${quote(name)}` +
+      `${hintFor(orbitName ?? name, known)}; write names such as ` +
       `"${slotNames[0]}" or "${example}"`,
   );
 }
@@ -59,9 +72,10 @@ export function readPieces(
 ): Place[] {
   const places: Place[] = [];
   let lastOrbit: string | undefined;
-  for (const typed of list.split(/[\s,]+/).filter(Boolean)) {
+  const tidy = plainMarks(list).replace(/ *([-:]) *(?=\d)/g, "$1");
+  for (const typed of tidy.split(/[\s,;]+/).filter(Boolean)) {
     // In `EDGE:1,3` the bare number continues the orbit before it.
-    const continues = lastOrbit && /^\d+([-–]\d+)?$/.test(typed);
+    const continues = lastOrbit && /^\d+(-\d+)?$/.test(typed);
     const name = continues ? `${lastOrbit}:${typed}` : typed;
     lastOrbit = name.match(/^(.+):/)?.[1];
     places.push(...placesNamed(puzzle, name, option));

@@ -62,6 +62,32 @@ function unwrap(terms: Term[]): Term[] {
   return [{ ...inner[0], exponent: inner[0].exponent * term.exponent }];
 }
 
+/** The exponent nearest to 0 that gives the same power, or its inverse. */
+function leastTurns(permutation: Permutation, exponent: bigint): bigint {
+  const order = orderOf(permutation);
+  const forward = (exponent % order + order) % order;
+  return 2n * forward > order ? order - forward : forward;
+}
+
+/** A sequence costs 1, unless it is written as a power, as in `(U D')2`. */
+function sequenceGenerator(
+  moves: Moves,
+  terms: Term[],
+  degree: number,
+): Generator {
+  const productOf = (terms: Term[]): Permutation =>
+    evaluate(terms, (name) => moves.get(name)!.permutation, degree);
+  const [first] = terms;
+  const turns = terms.length === 1
+    ? leastTurns(productOf([{ ...first, exponent: 1n }]), first.exponent)
+    : 1n;
+  const name = spell(terms, (text) => moves.has(text));
+  return {
+    ...plainGenerator(name, productOf(terms)),
+    quarterTurns: Math.max(1, Number(turns)),
+  };
+}
+
 /** A move comes with its inverse, so `R'` and `R3` are the generator `R`. */
 function powerGenerator(
   moves: Moves,
@@ -70,9 +96,7 @@ function powerGenerator(
 ): Generator {
   const move = moves.get(name)!;
   const base = { ...plainGenerator(name, move.permutation), ...move };
-  const order = orderOf(move.permutation);
-  const forward = (exponent % order + order) % order;
-  const turns = 2n * forward > order ? order - forward : forward;
+  const turns = leastTurns(move.permutation, exponent);
   const shown = turns === 0n ? exponent : turns;
   return {
     name: spellPower(name, shown, (text) => moves.has(text)),
@@ -101,19 +125,16 @@ function readGenerators(
     if (terms.length === 1 && first.kind === "move") {
       return powerGenerator(moves, first.name, first.exponent);
     }
-    const name = spell(terms, (text) => moves.has(text));
+    const degree = pointCount(puzzle.orbits);
+    const generator = sequenceGenerator(moves, terms, degree);
     if (items.length === 1 && /^[\p{L}\d']+$/u.test(item)) {
+      const list = generator.name.replaceAll(" ", ",");
       throw new NotationError(
-        `${quote(item)} is ambiguous; write ${
-          quote(name.replaceAll(" ", ","))
-        } ` +
-          `for several moves, or ${quote(name)} for one sequence`,
+        `${quote(item)} is ambiguous; write ${quote(list)} for several ` +
+          `moves, or ${quote(generator.name)} for one sequence`,
       );
     }
-    const moveNamed = (name: string): Permutation =>
-      moves.get(name)!.permutation;
-    const degree = pointCount(puzzle.orbits);
-    return plainGenerator(name, evaluate(terms, moveNamed, degree));
+    return generator;
   });
 }
 
