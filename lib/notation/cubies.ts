@@ -2,7 +2,7 @@
 import { sum } from "../arrays.ts";
 import { cycles, type Permutation } from "../group/permutation.ts";
 import { type Orbit, permutationOf } from "../puzzle/puzzle.ts";
-import { quote } from "./characters.ts";
+import { quote, withoutQuotes } from "./characters.ts";
 import { CUBE_ORBITS, oppositeFace } from "./cube_shape.ts";
 import { NotationError } from "./notation_error.ts";
 
@@ -95,7 +95,9 @@ export function cubeShowing(seen: string[][], spelling: Spelling): Permutation {
 
 /** Reads Reid's notation; null if the text is not meant as that. */
 export function readCubies(text: string): Permutation | null {
-  const words = text.toUpperCase().split(/[ ,]+/).filter(Boolean);
+  const words = withoutQuotes(text).toUpperCase().split(/[ ,]+/).filter(
+    Boolean,
+  );
   const isCubies = words.length >= FEWEST_WORDS &&
     words.every((word) => /^[URFDLB]{2,3}$/.test(word)) &&
     words.some((word) => word.length === 2);

@@ -1,6 +1,7 @@
 /** Kociemba's 54 facelets, as face letters, colours or digits. */
 import { range } from "../arrays.ts";
 import type { Permutation } from "../group/permutation.ts";
+import { withoutQuotes } from "./characters.ts";
 import type { HeldCube } from "./cube_moves.ts";
 import { CUBE_ORBITS, FACES, NEIGHBOURS } from "./cube_shape.ts";
 import { cubeShowing } from "./cubies.ts";
@@ -39,8 +40,9 @@ export function cubeFacelets(permutation: Permutation): string {
 
 /** The symbols, in upper case, if the text is meant as facelets. */
 function symbolsOf(text: string): string | null {
-  const unquoted = text.trim().replace(/^'(.*)'$/, "$1");
-  const runs = unquoted.toUpperCase().split(/[ ,/|]+/).filter(Boolean);
+  const runs = withoutQuotes(text).toUpperCase().split(/[ ,/|]+/).filter(
+    Boolean,
+  );
   const symbols = runs.join("");
   if (!/^([A-Z]+|\d+)$/.test(symbols)) return null;
   if (symbols.length === FACELETS && new Set(symbols).size <= 6) return symbols;

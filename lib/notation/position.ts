@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import type { Permutation } from "../group/permutation.ts";
 import { pointCount, type Puzzle } from "../puzzle/puzzle.ts";
 import { formatCount } from "../units.ts";
-import { plainMarks } from "./characters.ts";
+import { plainMarks, withoutMarkup } from "./characters.ts";
 import { type HeldCube, readCubeMoves } from "./cube_moves.ts";
 import { isCubeShaped } from "./cube_shape.ts";
 import { readCubies } from "./cubies.ts";
@@ -87,7 +87,7 @@ function readLine(puzzle: Puzzle, line: string): Position | null {
         `characters; write repeats as "(R U)100"`,
     );
   }
-  const lines = plainMarks(line).split("\n");
+  const lines = plainMarks(withoutMarkup(line)).split("\n");
   const uncommented = lines.map(withoutComments).join(" ");
   if (uncommented.trim() === "") return null;
   const moves = movesByName(puzzle);

@@ -11,10 +11,11 @@ const TOKEN = new RegExp(
   `${STRING.source}|${COMMENT.source}|${WORD.source}|[[\\]{}:\\n]`,
   "g",
 );
-const PYTHON = new Map([["None", "null"], ["True", "true"], [
-  "False",
-  "false",
-]]);
+const PYTHON = new Map([
+  ["None", "null"],
+  ["True", "true"],
+  ["False", "false"],
+]);
 
 /** Where a value is, and where its members or inner lists are. */
 interface Layout {
@@ -153,18 +154,16 @@ export class JsonValue {
   }
 
   count(): number {
-    if (!isCount(this.value)) this.#expected("a whole number, 0 or more");
-    return this.value;
+    return countIn(this.value) ?? this.#expected("a whole number, 0 or more");
   }
 
   row(): Row {
     const { value, source } = this;
     if (!Array.isArray(value)) this.#expected("a list of numbers");
-    const wrong = value.findIndex((item) => !isCount(item));
-    if (wrong >= 0) {
-      this.#inner(value[wrong], "", `${this.path}[${wrong}]`).count();
-    }
-    return { values: value, source };
+    const values = value.map((item, index) =>
+      countIn(item) ?? this.#inner(item, "", `${this.path}[${index}]`).count()
+    );
+    return { values, source };
   }
 
   #inner(value: unknown, key: string, path: string): JsonValue {
@@ -182,6 +181,9 @@ export class JsonValue {
   }
 }
 
-function isCount(value: unknown): value is number {
-  return Number.isSafeInteger(value) && (value as number) >= 0;
+/** A whole number, which some exporters put in quotes. */
+function countIn(value: unknown): number | undefined {
+  const isQuoted = typeof value === "string" && /^\d+$/.test(value);
+  const count = (isQuoted ? Number(value) : value) as number;
+  return Number.isSafeInteger(count) && count >= 0 ? count : undefined;
 }

@@ -1,6 +1,6 @@
 /** Reads a puzzle definition in any of the formats, told apart by content. */
 import { InputError } from "../errors.ts";
-import { plainSpaces, quote } from "../notation/characters.ts";
+import { plainSpaces, quote, withoutMarkup } from "../notation/characters.ts";
 import type { Puzzle } from "../puzzle/puzzle.ts";
 import { formatBytes } from "../units.ts";
 import { readCayleyPy } from "./cayleypy.ts";
@@ -77,7 +77,7 @@ export function readPuzzle(
       ? plainLines(bytes)
       : decodeText(bytes);
     const definition = readDefinition(
-      plainSpaces(text),
+      withoutMarkup(plainSpaces(text)),
       (message) => note(`In "${fileName}", ${message}`),
     );
     return puzzleOf(definition, baseName(fileName));
