@@ -201,7 +201,8 @@ export function portableSpace(
   return {
     orbits,
     moves: generatorsFor(puzzle, space).map(portable),
-    rotations: rotationsFor(space, sets),
+    // Given rotations, twsearch also uses inversion, which illegal states break.
+    rotations: space.illegal.length > 0 ? [] : rotationsFor(space, sets),
     illegal: illegalFor(space, sets, orbits),
   };
 }

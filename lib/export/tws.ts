@@ -50,20 +50,20 @@ function moveBlock({ name, byOrbit }: PortableMove, sets: string[]): string[] {
 }
 
 function warningsFor({ orbits, illegal }: PortableSpace): string[] {
-  const isTooLarge =
-    orbits.some(({ size, orientations }) =>
-      size > TWSEARCH_PIECES || orientations > TWSEARCH_ORIENTATIONS
-    ) || illegal.some(({ labels }) =>
-      labels.some((label) =>
-        label >= TWSEARCH_ILLEGAL_LABELS
-      )
-    );
-  if (!isTooLarge) return [];
-  return [
-    `twsearch cannot use this file: it stops at ${TWSEARCH_PIECES} pieces a ` +
-    `set, ${TWSEARCH_ORIENTATIONS} orientations and illegal labels up to ` +
-    `${TWSEARCH_ILLEGAL_LABELS}`,
-  ];
+  const hasLargeSet = orbits.some(({ size, orientations }) =>
+    size > TWSEARCH_PIECES || orientations > TWSEARCH_ORIENTATIONS
+  );
+  const hasLargeLabel = illegal.flatMap(({ labels }) => labels)
+    .some((label) => label >= TWSEARCH_ILLEGAL_LABELS);
+  if (hasLargeSet || hasLargeLabel) {
+    return [
+      `twsearch cannot use this file: it stops at ${TWSEARCH_PIECES} pieces ` +
+      `a set, ${TWSEARCH_ORIENTATIONS} orientations and illegal labels up ` +
+      `to ${TWSEARCH_ILLEGAL_LABELS}`,
+    ];
+  }
+  if (illegal.length === 0) return [];
+  return ['Give twsearch -F, or its -g may pass over the "Illegal" lines'];
 }
 
 /** The text of a `.tws` file whose table, in this metric, is the puzzle's. */
