@@ -139,5 +139,7 @@ export async function finishRun(
 ): Promise<Table> {
   await generate(run, options);
   await count(run, options);
-  return finishedTable(run);
+  const table = finishedTable(run);
+  removeStaleDrafts(run.path, true);
+  return table;
 }

@@ -8,6 +8,9 @@ import { CosetmillError, MissingFileError } from "../errors.ts";
 
 const DRAFT_SUFFIX = /\.[0-9a-f-]{36}\.partial$/;
 
+/** Each process that ends may clear a draft, so more than a few are allowed. */
+const PUBLISH_ATTEMPTS = 16;
+
 const REMEDIES: Record<string, string> = {
   ENOSPC: "the disk is full; free some space",
   EDQUOT: "the disk quota is used up; free some space",
@@ -21,12 +24,15 @@ const REMEDIES: Record<string, string> = {
   ENOENT: "its folder is missing; check the path",
 };
 
+function codeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
 /** An operating-system error as one message that names the place. */
 export function fileError(action: string, path: string, error: unknown): Error {
   if (!(error instanceof Error)) return new Error(String(error));
   if (error instanceof CosetmillError) return error;
-  const code = "code" in error ? String(error.code) : "";
-  const cause = REMEDIES[code] ?? `${error.message}; mend that`;
+  const cause = REMEDIES[codeOf(error)] ?? `${error.message}; mend that`;
   return new CosetmillError(
     `Cannot ${action} "${path}": ${cause}, then repeat the command`,
   );
@@ -112,36 +118,43 @@ export function removeIfPossible(path: string): void {
   }
 }
 
+/** Whether a draft was removed under its writer. NFS says so with ESTALE. */
+function wasCleared(error: unknown): boolean {
+  return ["ENOENT", "ESTALE"].includes(codeOf(error));
+}
+
+function writeDraft(draft: string, parts: readonly Uint8Array[]): void {
+  Deno.mkdirSync(dirname(draft), { recursive: true });
+  using file = Deno.openSync(draft, { write: true, createNew: true });
+  for (const part of parts) writeAll(file, part);
+  file.syncDataSync();
+}
+
 /** Writes a file so that readers see all of it or none. */
 export function publish(path: string, parts: readonly Uint8Array[]): void {
-  const draft = draftName(path);
-  let isWritten = false;
-  try {
-    Deno.mkdirSync(dirname(path), { recursive: true });
-    {
-      using file = Deno.openSync(draft, { write: true, createNew: true });
-      for (const part of parts) writeAll(file, part);
-      file.syncDataSync();
+  for (let attempt = 1;; attempt++) {
+    const draft = draftName(path);
+    try {
+      writeDraft(draft, parts);
+      return Deno.renameSync(draft, path);
+    } catch (error) {
+      removeIfPossible(draft);
+      if (wasCleared(error) && attempt < PUBLISH_ATTEMPTS) continue;
+      throw fileError("write", path, error);
     }
-    isWritten = true;
-    Deno.renameSync(draft, path);
-  } catch (error) {
-    removeIfPossible(draft);
-    // Another process published the same file, and then cleared this draft.
-    if (isWritten && isAbsence(error) && exists(path)) return;
-    throw fileError("write", path, error);
   }
 }
 
 /**
- * Removes the drafts of files that have been published. A writer that is still
- * alive loses nothing, since its file is there already.
+ * Removes the drafts of files that have been published, or all drafts once the
+ * run is finished. A writer that is still alive writes its draft again.
  */
-export function removeStaleDrafts(folder: string): void {
+export function removeStaleDrafts(folder: string, isFinished = false): void {
   for (const { name, isDirectory } of listFolder(folder)) {
     const path = join(folder, name);
-    if (isDirectory) removeStaleDrafts(path);
-    else if (isDraft(name) && exists(path.replace(DRAFT_SUFFIX, ""))) {
+    if (isDirectory) removeStaleDrafts(path, isFinished);
+    else if (!isDraft(name)) continue;
+    else if (isFinished || exists(path.replace(DRAFT_SUFFIX, ""))) {
       removeIfPossible(path);
     }
   }

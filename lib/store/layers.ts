@@ -1,5 +1,6 @@
 /** Stored layers: for each depth, sorted chunks and an index that ends it. */
 import { join } from "node:path";
+import { sum } from "../arrays.ts";
 import { DamagedFileError } from "../errors.ts";
 import { joinBlocks, type WordBlock } from "../layers/packed.ts";
 import { Codec } from "../space/codec.ts";
@@ -71,6 +72,10 @@ export class LayerStore {
   index(layer: number): LayerIndex {
     const saved = readHeader<LayerIndex>(this.run, this.#indexName(layer));
     const { count, positions, chunks } = saved;
+    if (Number(count) !== sum(chunks.map((chunk) => chunk.count))) {
+      const path = join(this.run.path, saved.name);
+      throw new DamagedFileError(path, "its count is not that of its chunks");
+    }
     return {
       layer,
       count: Number(count),
@@ -99,11 +104,9 @@ export class LayerStore {
   }
 
   /** A chunk, verified. */
-  read({ name, count, checksum }: ChunkEntry): WordBlock {
-    using file = new SealedFile(this.run, name);
-    if (file.header.bodyChecksum !== checksum) {
-      throw new DamagedFileError(file.path, "its layer lists other words");
-    }
+  read(chunk: ChunkEntry): WordBlock {
+    using file = this.#open(chunk);
+    const { count } = chunk;
     const body = file.body();
     const packed = new Uint32Array(body.buffer, 0, count * this.codec.limbs);
     return { packed, lastMoves: body.subarray(packed.byteLength) };
@@ -116,8 +119,19 @@ export class LayerStore {
 
   /** A whole layer in memory. */
   load(layer: number): WordBlock {
-    const { count } = this.index(layer);
+    const { count, chunks } = this.index(layer);
+    // No memory is taken for words that the files do not hold.
+    for (const chunk of chunks) this.#open(chunk)[Symbol.dispose]();
     return joinBlocks(this.blocks(layer), count, this.codec.limbs);
+  }
+
+  #open({ name, count, checksum }: ChunkEntry): SealedFile<unknown> {
+    const file = new SealedFile(this.run, name);
+    const { bodyBytes, bodyChecksum } = file.header;
+    const listedBytes = count * (4 * this.codec.limbs + 1);
+    if (bodyChecksum === checksum && bodyBytes === listedBytes) return file;
+    file[Symbol.dispose]();
+    throw new DamagedFileError(file.path, "its layer lists other words");
   }
 
   #indexName(layer: number): string {

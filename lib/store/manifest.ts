@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { DamagedFileError } from "../errors.ts";
 import type { Permutation } from "../group/permutation.ts";
 import type { Metric, Puzzle } from "../puzzle/puzzle.ts";
 import type { Problem } from "../space/problem.ts";
@@ -42,8 +43,10 @@ function revive<T extends { permutation: Permutation }>(item: T): T {
 }
 
 export function readManifest(folder: string): Manifest {
-  const saved = readJsonFile<Manifest>(join(folder, MANIFEST));
+  const path = join(folder, MANIFEST);
+  const saved = readJsonFile<Manifest>(path);
   const { puzzle, space, order } = saved;
+  if (!puzzle) throw new DamagedFileError(path, "it is not a manifest");
   return {
     ...saved,
     puzzle: {

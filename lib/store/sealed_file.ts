@@ -48,6 +48,8 @@ const OPENING = Uint8Array.from(
 const CHECKSUM_GAP = 12;
 const LEAD_BYTES = 3 + OPENING.length + CHECKSUM_GAP + 8;
 
+const MAX_HEADER_BYTES = 2 ** 28;
+
 function versionOffset(header: Uint8Array): number {
   const MAP_16 = 0xde;
   return (header[0] === MAP_16 ? 3 : 1) + OPENING.length;
@@ -151,6 +153,14 @@ export class SealedFile<Fields> implements Disposable {
     throw new DamagedFileError(this.path, fault);
   }
 
+  #decode(bytes: Uint8Array): Header<Fields> & { checksum: unknown } {
+    try {
+      return unpacker.unpack(bytes);
+    } catch {
+      this.#fail("its header is not valid MessagePack");
+    }
+  }
+
   #readHeader(): Header<Fields> {
     const { size, isFile } = this.#file.statSync();
     if (!isFile) this.#fail("it is not a file");
@@ -162,7 +172,7 @@ export class SealedFile<Fields> implements Disposable {
       this.#fail(isWhole ? "it is not a cosetmill file" : "it is truncated");
     }
     const length = checksumField(lead).getUint32(0);
-    if (length > size || length < LEAD_BYTES) {
+    if (length > Math.min(size, MAX_HEADER_BYTES) || length < LEAD_BYTES) {
       this.#fail(`it holds ${size} bytes, but its header claims ${length}`);
     }
 
@@ -179,11 +189,11 @@ export class SealedFile<Fields> implements Disposable {
     }
     refuseNewerFormat(this.path, lead[at]);
 
-    const { checksum: _, ...header } = unpacker.unpack(bytes);
+    const { checksum: _, ...header } = this.#decode(bytes);
     const total = length + Number(header.bodyBytes);
     if (size !== total) this.#fail(`it holds ${size} of ${total} bytes`);
     this.#bodyOffset = length;
-    return header;
+    return header as Header<Fields>;
   }
 }
 

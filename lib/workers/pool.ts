@@ -62,10 +62,17 @@ export class WorkerPool<Task, Result> implements Disposable {
     let unfinished = 0;
     let isOpen = true;
     let wake = (): void => {};
+    // An iterator that throws ends the stream, while tasks are still running.
+    const nextTask = (): IteratorResult<Task> => {
+      isOpen = false;
+      const next = remaining.next();
+      isOpen = true;
+      return next;
+    };
     return new ReadableStream<Result>({
       pull: (controller) => {
         while (unfinished < window) {
-          const next = remaining.next();
+          const next = nextTask();
           if (next.done) break;
           unfinished++;
           this.run(next.value).then((result) => {
@@ -84,6 +91,7 @@ export class WorkerPool<Task, Result> implements Disposable {
   }
 
   [Symbol.dispose](): void {
+    this.#failure ??= new Error("The worker pool has been disposed of");
     for (const worker of this.#workers) worker.terminate();
   }
 
