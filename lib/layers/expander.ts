@@ -23,7 +23,10 @@ export function isLegal(space: Space, codec: Codec, word: Word): boolean {
 }
 
 /** Packs the least of a word's conjugates. */
-function representativePacker(space: Space, codec: Codec): Codec["pack"] {
+export function representativePacker(
+  space: Space,
+  codec: Codec,
+): Codec["pack"] {
   const conjugates = new Conjugates(space);
   const image = new Uint32Array(codec.limbs);
   return (word, into = image.slice(), at = 0) => {

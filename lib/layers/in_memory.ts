@@ -12,7 +12,12 @@ export class MemoryLayers {
   readonly sizes: number[] = [];
   readonly #builder: LayerBuilder;
 
-  constructor(private readonly problem: Problem, readonly codec: Codec) {
+  /** @param start Layer 0, if it is not to be the solved states. */
+  constructor(
+    private readonly problem: Problem,
+    readonly codec: Codec,
+    private readonly start?: WordBlock,
+  ) {
     const source = (depth: number): WordBlock[] => [this.layers[depth]];
     this.#builder = new LayerBuilder(problem.space, codec, "words", source);
   }
@@ -28,23 +33,32 @@ export class MemoryLayers {
 
   /** Adds the next layer. */
   grow(): WordBlock {
+    this.growth().forEach(() => {});
+    return this.layers.at(-1)!;
+  }
+
+  /** Adds the next layer in short steps, and yields each step's candidates. */
+  *growth(): Generator<number> {
     const { limbs } = this.codec;
     const depth = this.layers.length;
-    const goals = depth === 0
-      ? [...goalWords(this.problem.space, this.codec)]
-      : [];
+    const starts = this.start
+      ? [this.start]
+      : goalWords(this.problem.space, this.codec);
+    const goals = depth === 0 ? [...starts] : [];
     const countOf = (blocks: WordBlock[]): number =>
       sum(blocks.map((block) => block.lastMoves.length));
     const expected = this.nextCandidates + countOf(goals);
     using sorter = new ExternalSorter(limbs, expected, Infinity, "layer");
     for (const block of goals) sorter.add(block);
-    this.#builder.expand(depth, sorter).forEach(() => {});
-    const blocks = [
-      ...sorter.sorted().map(this.#builder.newWordsFilter(depth)),
-    ];
+    yield* this.#builder.expand(depth, sorter);
+    const blocks: WordBlock[] = [];
+    const keepNew = this.#builder.newWordsFilter(depth);
+    for (const block of sorter.sorted()) {
+      blocks.push(keepNew(block));
+      yield 0;
+    }
     const layer = joinBlocks(blocks, countOf(blocks), limbs);
     this.layers.push(layer);
     this.sizes.push(layer.lastMoves.length);
-    return layer;
   }
 }

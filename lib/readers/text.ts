@@ -1,7 +1,7 @@
 /** Turns the bytes of a text file into text, however it was saved. */
 
 /** Without a mark, UTF-16 still shows in the zero bytes of its ASCII. */
-function utf16Order([first, second]: Uint8Array): string | undefined {
+export function utf16Order([first, second]: Uint8Array): string | undefined {
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
   if (first > 0 && second === 0) return "utf-16le";
