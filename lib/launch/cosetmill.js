@@ -5,10 +5,14 @@ import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
 import process from "node:process";
-import { denoArguments } from "./deno_arguments.js";
+import { denoArguments, preloading } from "./deno_arguments.js";
 
 /** @type {NodeJS.Signals[]} */
 const FORWARDED = ["SIGINT", "SIGTERM", "SIGHUP"];
+
+const KILLED =
+  "Cannot go on: the system killed cosetmill, most likely for lack of memory; " +
+  "finished work is saved, so repeat the command with a lower --memory";
 
 /** @type {(error: unknown) => never} */
 const failToStart = (error) => {
@@ -26,7 +30,8 @@ function startDeno() {
   // This finds the binary even where install scripts were not allowed to run.
   const deno = createRequire(import.meta.url)("deno/install_api.cjs")
     .runInstall();
-  return spawn(deno, denoArguments(process.argv.slice(2)), {
+  const flags = [preloading("./orphan_guard.ts")];
+  return spawn(deno, denoArguments(process.argv.slice(2), flags), {
     stdio: "inherit",
     // Under somebody else's task, INIT_CWD is not where the user typed.
     env: { ...process.env, COSETMILL_TASK: "", DENO_NO_UPDATE_CHECK: "1" },
@@ -38,6 +43,7 @@ try {
   for (const signal of FORWARDED) process.on(signal, () => child.kill(signal));
   child.on("error", failToStart);
   child.on("exit", (status, signal) => {
+    if (signal === "SIGKILL") console.error(KILLED);
     process.exit(signal ? 128 + constants.signals[signal] : status);
   });
 } catch (error) {

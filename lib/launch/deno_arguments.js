@@ -82,6 +82,18 @@ function dependencyArguments() {
 }
 
 /**
+ * Deno's flag that runs a module of this folder before the program.
+ * @param {string} module
+ * @returns {string}
+ */
+export function preloading(module) {
+  // Deno reads a comma here as the start of another module.
+  return `--preload=${
+    new URL(module, import.meta.url).href.replace(/,/g, "%2C")
+  }`;
+}
+
+/**
  * Deno's arguments for a command line.
  * @param {readonly string[]} words The command and its own arguments.
  * @param {readonly string[]} flags Further flags for Deno itself.

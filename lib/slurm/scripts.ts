@@ -1,6 +1,6 @@
 /** The text of a job: its script, and the options that sbatch gets with it. */
 import { join } from "node:path";
-import { denoArguments } from "../launch/deno_arguments.js";
+import { denoArguments, preloading } from "../launch/deno_arguments.js";
 import {
   fileStem,
   type Job,
@@ -8,9 +8,6 @@ import {
   type Round,
   roundFolder,
 } from "./rounds.ts";
-
-// Deno reads a comma here as the start of another module.
-const RECEIPT_MODULE = import.meta.resolve("./receipt.ts").replace(/,/g, "%2C");
 
 /**
  * One word for bash. Line ends are escaped as well, since sbatch takes some
@@ -52,24 +49,35 @@ function commandOf(round: Round, job: Job): string[] {
   ];
 }
 
+/**
+ * A job's log as sbatch names it. Slurm expands "%" anywhere in the path, and
+ * nothing at all if it holds a backslash: such a job must open its own log.
+ */
+function logPattern(round: Round, job: Job): string | null {
+  const folder = roundFolder(round).replaceAll("%", "%%");
+  if (folder.includes("\\")) return null;
+  return join(folder, `${fileStem(job, job.array && "%a")}.log`);
+}
+
 /** It execs Deno itself, so that Slurm's signals reach the program. */
 export function jobScript(round: Round, job: Job): string {
   const words = commandOf(round, job);
   const flags = [
-    `--preload=${RECEIPT_MODULE}`,
+    preloading("./receipt.ts"),
     "--allow-env=COSETMILL_RECEIPT",
   ];
   const deno = [Deno.execPath(), ...denoArguments(words, flags)]
     .map(shellWord);
   const command = deno.splice(-words.length);
-  const index = job.array && "$SLURM_ARRAY_TASK_ID";
+  const stem = fileStem(job, job.array && "$SLURM_ARRAY_TASK_ID");
   if (job.array) {
     const shard = `$((${job.array.offset} + SLURM_ARRAY_TASK_ID))`;
     command.push("--shard", `"${shard}/${round.settings.shards}"`);
   }
   return [
     "#!/bin/bash",
-    `export COSETMILL_RECEIPT="${fileStem(job, index)}.exit"`,
+    ...logPattern(round, job) ? [] : [`exec >>"${stem}.log" 2>&1`],
+    `export COSETMILL_RECEIPT="${stem}.exit"`,
     "export DENO_NO_UPDATE_CHECK=1 NO_COLOR=1",
     `exec ${[...deno, command.join(" ")].join(" \\\n  ")}`,
     "",
@@ -90,9 +98,8 @@ export function sbatchArguments(
     round.settings;
   const options = {
     "job-name": jobName(round.tag, job.role),
-    // Slurm expands "%" in a log's name, so that name leaves the folder out.
     "chdir": roundFolder(round),
-    "output": `${fileStem(job, job.array && "%a")}.log`,
+    "output": logPattern(round, job) ?? "/dev/null",
     "open-mode": "append",
     "export": "ALL",
     "nodes": 1,

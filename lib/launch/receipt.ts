@@ -1,5 +1,5 @@
 /**
- * A job loads this before the program, to leave its exit status in a file:
+ * A Slurm job loads this before the program, to leave its exit status behind:
  * Slurm forgets a job within minutes, and a script that execs cannot note it.
  */
 const path = Deno.env.get("COSETMILL_RECEIPT");
