@@ -22,10 +22,19 @@ function examplesText(examples: readonly string[]): string {
     lines.join("\n");
 }
 
+/** An unset shell variable leaves a path empty, or lets the next option pass for it. */
+function refuseMissingPath(flag: string, text: string): void {
+  if (text.trim() !== "" && !text.startsWith("--")) return;
+  throw new InputError(
+    `Cannot read ${flag} "${text}": its path is missing; give one after it`,
+  );
+}
+
 function optionFor({ flags, help, parse, isRepeatable }: OptionSpec): Option {
   const option = new Option(flags, help);
   if (!option.required) return option;
   return option.argParser((text: string, earlier: unknown = []): unknown => {
+    if (/<(DIR|FILE)>/.test(flags)) refuseMissingPath(option.long!, text);
     const value = parse ? parse(text, option.long!) : text;
     return isRepeatable ? [...earlier as unknown[], value] : value;
   });

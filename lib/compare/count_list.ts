@@ -2,10 +2,10 @@
 import { type Cell, countIn, type Published } from "./published.ts";
 
 /** A name before the list, as in "counts = [1, 18]". */
-const LABEL = /^.*\p{L}.*[:=]/u;
+const LABEL = /^\P{L}*\p{L}.*[:=]/u;
 const DECORATION = /[[\](){}"]|\.{3}|^ *[-*•] /g;
 /** Titles such as "3x3x3" and "2 generators" begin with a digit too. */
-const OPENS_LIST = /^\d+([,; \t]+\d|[\d,; \t.]*$)/;
+const OPENS_LIST = /^\d[\d.e+]{0,40}([,; \t]+\d|[\d,; \t.]*$)/i;
 
 /** Commas and spaces may also group thousands, so they are tried last. */
 const SEPARATORS = [/[,;] |[;\t]|,$/, /[,;]? +|[;\t]|,$/, /[,; \t]/];

@@ -15,10 +15,10 @@ interface Line {
 }
 
 /** Commas and single spaces may also group thousands, so they come last. */
-const SEPARATORS = ["\t", "|", ";", / {2,}/, /: /, ",", / +/];
+const AMBIGUOUS: (string | RegExp)[] = [",", / +/];
+const SEPARATORS = ["\t", "|", ";", / {2,}/, /: /, ...AMBIGUOUS];
 
-const DEPTH_CELL =
-  /^'?(?:(?:depth|distance|dist|level) )?(\d+)(?:\.0+|[fq:.)])?$/i;
+const DEPTH_LABEL = /^(depth|distance|dist|level) |(?<=\d)[fq:.)]$/gi;
 const NO_COUNT = /^[-–—?]*$/;
 
 function splitAt(text: string, separator: string | RegExp): string[] {
@@ -33,8 +33,8 @@ function splitAt(text: string, separator: string | RegExp): string[] {
 }
 
 function depthIn(cell = ""): number | null {
-  const digits = cell.match(DEPTH_CELL)?.[1];
-  return digits === undefined ? null : Number(digits);
+  const depth = countIn(cell.replace(DEPTH_LABEL, ""));
+  return depth === null ? null : Number(depth);
 }
 
 function isData({ cells }: Line, layout: Layout): boolean {
@@ -56,9 +56,7 @@ function countsUp(rows: Line[], column: number): boolean {
 /** The rows below the headings, or else rows that begin with their depths. */
 function findRows(lines: Line[], metric: Metric): [Line[], Layout] | null {
   const start = lines.findIndex(({ cells }) =>
-    cells.some((cell) => depthIn(cell) !== null) &&
-    cells.filter((cell) => countIn(cell) !== null || depthIn(cell) !== null)
-        .length > 1
+    cells.filter((cell) => depthIn(cell) !== null).length > 1
   );
   if (start < 0) return null;
   const body = lines.slice(start);
@@ -85,8 +83,12 @@ function widest(lines: Line[]): number {
 
 /** Thousands that were split like cells make a row longer than the first. */
 function refuseSplitCounts(rows: Line[]): void {
+  const numbers = ({ cells }: Line): number =>
+    cells.filter((cell) => /\d/.test(cell)).length;
+  // Depth 0 may lack a figure, such as the branching factor.
+  const expected = Math.max(...rows.slice(0, 2).map(numbers));
   const split = rows.find((row) =>
-    width(row) > width(rows[0]) && width(row) > width(rows[1]) &&
+    numbers(row) > expected &&
     row.cells.slice(2).some((cell) => /^\d{3}$/.test(cell))
   );
   if (!split) return;
@@ -139,7 +141,7 @@ export function readDelimitedTable(
       number > rows[0]?.number && cells.length === 1 &&
       /^\d+[\s,;]+\d/.test(cells[0]);
     if (lines.some(isLeftOut)) continue;
-    if (rows.length > 1) refuseSplitCounts(rows);
+    if (AMBIGUOUS.includes(separator)) refuseSplitCounts(rows);
     return { columns: columnsOf(rows, layout) };
   }
   return null;

@@ -3,6 +3,7 @@ import {
   type Cell,
   COUNTED,
   type Counted,
+  countIn,
   type Published,
 } from "./published.ts";
 
@@ -11,6 +12,8 @@ const KEYS: Record<Counted, string> = {
   classes: "classes",
   classesWithInverse: "classes_with_inverse",
 };
+
+const TRAILING_COMMA = /,(?=\s*[\]}])/g;
 
 type Fields = Record<string, unknown>;
 
@@ -22,7 +25,7 @@ function parseExactly(text: string): unknown {
     context?: { source?: string },
   ): unknown => typeof value === "number" ? context?.source : value;
   try {
-    return JSON.parse(text, keepDigits);
+    return JSON.parse(text.replace(TRAILING_COMMA, ""), keepDigits);
   } catch {
     return null;
   }
@@ -50,7 +53,7 @@ export function readJsonTable(text: string): Published | null {
   const columns: Published["columns"] = {};
   for (const name of COUNTED) {
     const cells = entriesOf(table, KEYS[name])
-      .filter(([depth, count]) => /^\d+$/.test(`${depth}`) && count != null)
+      .filter(([depth, count]) => countIn(`${depth}`) !== null && count != null)
       .map(([depth, count]): [number, Cell] => [
         Number(depth),
         { text: String(count), place: `depth ${depth}` },

@@ -9,7 +9,8 @@ import { type Published, UnreadableTable } from "./published.ts";
 export const MAX_TABLE_BYTES = 2 ** 20;
 
 /** A "#" before a word stays: it may begin a line of headings. */
-const COMMENT = /(?<=\d[\s,;]*)(#|\/\/).*|^\s*(#|\/\/).*\d.*/;
+const COMMENT = /(?<=\d)[\s,;]*(#|\/\/).*|^\s*(#|\/\/).*\d.*/;
+const CODE_FENCE = /^\s*```.*/;
 
 export function readPublished(bytes: Uint8Array, metric: Metric): Published {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
@@ -17,10 +18,11 @@ export function readPublished(bytes: Uint8Array, metric: Metric): Published {
   }
   // This turns wide digits, and no-break and thin spaces, into plain ones.
   const text = decodeText(bytes).normalize("NFKC").replace(/\p{Cf}/gu, "");
-  const lines = text.split("\n").map((line) => line.replace(COMMENT, ""));
+  const lines = text.split("\n")
+    .map((line) => line.replace(COMMENT, "").replace(CODE_FENCE, ""));
   const table = readJsonTable(text) ?? readJsonTable(lines.join("\n"));
   if (table) return table;
-  if (/^\s*\{\s*["']/.test(text)) {
+  if (/^\s*\{\s*["']/.test(lines.join(""))) {
     throw new UnreadableTable(
       'it is not valid JSON with "rows" or "positions"; write it again with ' +
         "--format json",

@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { bigSum } from "../../lib/arrays.ts";
+import { ROOT } from "./runs.ts";
+
+/** A complete table with these counts. */
+export function tableWith(counts, changes = {}) {
+  return {
+    space: "test",
+    metric: "ftm",
+    order: bigSum(counts),
+    complete: true,
+    symmetries: 1,
+    rows: counts.map((positions, depth) => ({ depth, positions })),
+    ...changes,
+  };
+}
+
+/** The positions column of a file in fixtures/tables, as a table. */
+export function publishedTable(name) {
+  const path = join(ROOT, "fixtures", "tables", `${name}.json`);
+  const { metric, order, complete, positions } = JSON.parse(
+    readFileSync(path, "utf8"),
+  );
+  return tableWith(positions.map(BigInt), {
+    space: name.replace(/-[fq]tm$/, ""),
+    metric,
+    order: BigInt(order),
+    complete,
+  });
+}
