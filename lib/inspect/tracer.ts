@@ -1,21 +1,22 @@
-import { range } from "../arrays.ts";
+import { representativePacker } from "../layers/expander.ts";
 import { descend, LayerLookup } from "../layers/lookup.ts";
-import { compareWords } from "../layers/packed.ts";
-import { Conjugates } from "../space/conjugates.ts";
 import type { Word } from "../space/words.ts";
 import type { LayerStore } from "../store/layers.ts";
 
 /** Finds how a stored word is made, from the layers above it. */
 export class Tracer {
   readonly #lookup: LayerLookup;
-  readonly #conjugates: Conjugates;
+  readonly #asStored: (word: Word) => Word;
 
   constructor(private readonly layers: LayerStore) {
+    const { codec, run, stored } = layers;
+    const packLeast = representativePacker(run.problem.space, codec);
     this.#lookup = new LayerLookup(layers);
-    this.#conjugates = new Conjugates(layers.run.problem.space);
+    this.#asStored = (word) =>
+      stored === "words" ? word : codec.unpack(packLeast(word));
   }
 
-  /** A shortest sequence that makes the word, and the state at depth 0 it starts from. */
+  /** A shortest sequence that makes the word, and the goal that it starts at. */
   trace(word: Word, depth: number): { sequence: string; start: Word } {
     const { codec: { words }, run: { problem: { space } } } = this.layers;
     const apply = (state: Word, move: number): Word =>
@@ -30,14 +31,5 @@ export class Tracer {
     const names = solution.toReversed()
       .map((move) => space.moves[space.moves[move].inverse].name);
     return { sequence: names.join(" "), start: solution.reduce(apply, word) };
-  }
-
-  #asStored(word: Word): Word {
-    const { codec, stored } = this.layers;
-    if (stored === "words") return word;
-    const least = range(this.#conjugates.count)
-      .map((symmetry) => codec.pack(this.#conjugates.image(word, symmetry)))
-      .reduce((a, b) => compareWords(a, 0, b, 0, codec.limbs) <= 0 ? a : b);
-    return codec.unpack(least);
   }
 }
