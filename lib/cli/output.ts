@@ -1,6 +1,11 @@
 import { isAbsolute, resolve } from "node:path";
 import { printableLines } from "../report/printable.ts";
-import { fileError, publish, writeAll } from "../store/files.ts";
+import {
+  fileError,
+  publish,
+  removeDraftsOf,
+  writeAll,
+} from "../store/files.ts";
 
 const encoder = new TextEncoder();
 
@@ -78,7 +83,10 @@ export function deliver(text: string, output?: string): void {
   if (isStandardOutput(output)) return print(text);
   const path = userPath(output!);
   const bytes = encoder.encode(`${text}\n`);
-  if (!isSpecial(path)) return publish(path, [bytes]);
+  if (!isSpecial(path)) {
+    publish(path, [bytes]);
+    return removeDraftsOf(path);
+  }
   try {
     Deno.writeFileSync(path, bytes);
   } catch (error) {

@@ -31,7 +31,9 @@ function savedRun(options: Options): Run {
         'planned run; see "generate --help"',
     );
   }
-  return openRun(chosenFolder(options));
+  const path = chosenFolder(options);
+  resumeOnInterrupt(path);
+  return openRun(path);
 }
 
 async function plannedRun(
@@ -39,7 +41,9 @@ async function plannedRun(
   options: Options,
   machine: StageOptions,
 ): Promise<Run> {
-  return await prepareRun(await readQuestion(space, options), options, machine);
+  const question = await readQuestion(space, options);
+  resumeOnInterrupt(question.path);
+  return await prepareRun(question, options, machine);
 }
 
 export const command: Command<Options> = {
@@ -55,7 +59,6 @@ export const command: Command<Options> = {
     const run = space === undefined
       ? savedRun(options)
       : await plannedRun(space, options, machine);
-    resumeOnInterrupt(run.path);
     await generate(run, machine);
     removeStaleDrafts(run.path);
     const { engine } = run.plan;

@@ -3,7 +3,7 @@
  * locks, no clocks, no fresh directory listings. The same work always gives the
  * same bytes, so it is harmless for two processes to publish one file.
  */
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { CosetmillError, MissingFileError } from "../errors.ts";
 
 const DRAFT_SUFFIX = /\.[0-9a-f-]{36}\.partial$/;
@@ -142,6 +142,19 @@ export function publish(path: string, parts: readonly Uint8Array[]): void {
       if (wasCleared(error) && attempt < PUBLISH_ATTEMPTS) continue;
       throw fileError("write", path, error);
     }
+  }
+}
+
+/** Removes one file's drafts, in a folder that is the user's and not a run's. */
+export function removeDraftsOf(path: string): void {
+  try {
+    for (const { name } of listFolder(dirname(path))) {
+      if (isDraft(name) && name.replace(DRAFT_SUFFIX, "") === basename(path)) {
+        removeIfPossible(join(dirname(path), name));
+      }
+    }
+  } catch {
+    // A folder may be writable and yet not be listed.
   }
 }
 

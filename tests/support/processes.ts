@@ -1,8 +1,6 @@
 /** Starts the program, or any other, in ways that fault tests need. */
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { denoArguments } from "../../lib/launch/deno_arguments.js";
-import { ROOT } from "./runs.ts";
 
 /** No test's process runs this long unless it hangs. */
 const HANG_MILLISECONDS = 240_000;
@@ -89,5 +87,3 @@ export function testWithNamespaces(name, body) {
   const probe = ["unshare", "--mount", "--net", "true"];
   testWhere("root on Linux", probe, name, body);
 }
-
-export const CLUSTER_SCRIPT = join(ROOT, "tests", "slurm", "cluster.sh");
