@@ -41,9 +41,16 @@ interface CountingStage {
   batchWork?(run: Run<any>, pass: number): Promise<readonly number[]>;
 }
 
+const STREAM_STAGE: CountingStage = {
+  command: "stream",
+  load: async () => (await import("../../stages/stream.ts")).stream,
+};
+
 /** By engine, the command that does its counting, and that stage. */
 export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
   layers: { command: "generate", load: () => Promise.resolve(generate) },
+  stream: STREAM_STAGE,
+  "first-z": STREAM_STAGE,
 };
 
 export function planContext(

@@ -3,6 +3,7 @@ import { Conjugates } from "../space/conjugates.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import type { Plan } from "../store/plan.ts";
+import { Symmetries } from "../stream/symmetries.ts";
 import { compareWords, NO_MOVE } from "./packed.ts";
 import type { RecordSorter } from "./record_sorter.ts";
 
@@ -57,6 +58,27 @@ function generalExpander(
       const place = sorter.count++ * sorter.stride;
       pack(neighbour, sorter.records, place);
       sorter.records[place + codec.limbs] = Math.min(move, NO_MOVE);
+    }
+  };
+}
+
+/** In a group. Conjugation renames the moves, so no last move is kept. */
+function classExpander(
+  space: Space,
+  codec: Codec,
+  moves: readonly number[],
+): Expand {
+  const symmetries = new Symmetries(space);
+  const word = codec.words.solved.slice();
+  const neighbour = word.slice();
+  const least = word.slice();
+  return (packed, at, sorter) => {
+    codec.unpack(packed, at, word);
+    for (const move of moves) {
+      codec.words.apply(word, space.moves[move].permutation, neighbour);
+      const place = sorter.count++ * sorter.stride;
+      codec.pack(symmetries.canonical(neighbour, least), sorter.records, place);
+      sorter.records[place + codec.limbs] = NO_MOVE;
     }
   };
 }
@@ -121,14 +143,7 @@ export function expander(
   moves: readonly number[],
   stored: Plan["stored"],
 ): Expand {
-  if (stored === "representatives") {
-    return generalExpander(
-      space,
-      codec,
-      moves,
-      representativePacker(space, codec),
-    );
-  }
+  if (stored === "representatives") return classExpander(space, codec, moves);
   const { words, letters } = codec;
   const storedPieces = new Set(letters.map(({ piece }) => piece));
   const needsSorting = words.kinds.some((kind) =>

@@ -75,6 +75,21 @@ export class Symmetries {
     return false;
   }
 
+  /** The least of a word's conjugates. `into` may not be `word`. */
+  canonical(word: Word, into: Word): Word {
+    into.set(word);
+    for (let symmetry = 1; symmetry < this.count; symmetry++) {
+      let isLess = false;
+      for (let piece = 0; piece < word.length; piece++) {
+        const letter = this.conjugateLetter(word, symmetry, piece);
+        if (!isLess && letter > into[piece]) break;
+        isLess ||= letter < into[piece];
+        into[piece] = letter;
+      }
+    }
+    return into;
+  }
+
   /** How many symmetries leave a word as it is. */
   fixing(word: Word): number {
     return this.#carrying(word, word);
