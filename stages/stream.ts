@@ -74,12 +74,17 @@ async function countBatches(
     .pipeTo(pipe?.destination ?? new WritableStream(), { preventClose: true });
 }
 
+/** The plan cuts the batches to be alike. */
+export function batchWork({ plan }: Run): number[] {
+  return range(plan.batches).fill(1);
+}
+
 async function runPass(
   run: Run<LowMemoryWork>,
   pass: number,
   options: StreamOptions,
 ): Promise<void> {
-  const { engine, store, batches, work } = run.plan;
+  const { engine, store, work } = run.plan;
   const depth = work.passes[pass];
   const layers = new LayerStore(run, "representatives");
   const deeper = work.write || options.write
@@ -87,7 +92,7 @@ async function runPass(
     : [];
   const writes = deeper.filter((layer) => !layers.has(layer));
 
-  const share = batchesOfShard(range(batches).fill(1), options.shard);
+  const share = batchesOfShard(batchWork(run), options.shard);
   const missing = new Set(missingBatches(run, pass, share));
   const left = share.filter((batch) =>
     options.pipe || missing.has(batch) ||

@@ -44,6 +44,8 @@ interface CountingStage {
 const STREAM_STAGE: CountingStage = {
   command: "stream",
   load: async () => (await import("../../stages/stream.ts")).stream,
+  batchWork: async (run) =>
+    (await import("../../stages/stream.ts")).batchWork(run),
 };
 
 /** By engine, the command that does its counting, and that stage. */
