@@ -44,6 +44,7 @@ interface CountingStage {
 const STREAM_STAGE: CountingStage = {
   command: "stream",
   load: async () => (await import("../../stages/stream.ts")).stream,
+  batchWork: (run) => Promise.resolve(new Array(run.plan.batches).fill(1)),
   batchWork: async (run) =>
     (await import("../../stages/stream.ts")).batchWork(run),
 };
