@@ -8,7 +8,7 @@ import type { Report } from "./report.ts";
  */
 const FORMULA_START = /(?<=^|[,;])(?=[\s"]*[=+\-@＝＋－＠])/g;
 
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const inert = printable(text).replace(FORMULA_START, "'");
   return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
