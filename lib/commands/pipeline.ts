@@ -44,7 +44,6 @@ interface CountingStage {
 const STREAM_STAGE: CountingStage = {
   command: "stream",
   load: async () => (await import("../../stages/stream.ts")).stream,
-  batchWork: (run) => Promise.resolve(new Array(run.plan.batches).fill(1)),
   batchWork: async (run) =>
     (await import("../../stages/stream.ts")).batchWork(run),
 };
@@ -52,6 +51,12 @@ const STREAM_STAGE: CountingStage = {
 /** By engine, the command that does its counting, and that stage. */
 export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
   layers: { command: "generate", load: () => Promise.resolve(generate) },
+  product: {
+    command: "product",
+    load: async () => (await import("../../stages/product.ts")).product,
+    batchWork: async (run) =>
+      (await import("../../stages/product.ts")).productWork(run),
+  },
   stream: STREAM_STAGE,
   "first-z": STREAM_STAGE,
 };
