@@ -5,6 +5,7 @@ import { exitAfter } from "./lib/cli/lifecycle.ts";
 const COMMANDS: Registry = {
   run: () => import("./lib/commands/run.ts"),
   generate: () => import("./lib/commands/generate.ts"),
+  product: () => import("./lib/commands/product.ts"),
   stream: () => import("./lib/commands/stream.ts"),
   tally: () => import("./lib/commands/tally.ts"),
   status: () => import("./lib/commands/status.ts"),

@@ -5,6 +5,7 @@ import { layersEngine } from "./layers_engine.ts";
 /** Loaded on demand, so that a small job starts at once. */
 export const PLANNERS: Partial<Record<Engine, () => Promise<EnginePlanner>>> = {
   layers: () => Promise.resolve(layersEngine),
+  product: async () => (await import("./product_engine.ts")).productEngine,
   stream: async () => (await import("./low_memory_engines.ts")).streamEngine,
   "first-z": async () => (await import("./low_memory_engines.ts")).firstZEngine,
 };

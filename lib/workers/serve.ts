@@ -4,7 +4,7 @@ import { type Reply, sendableError } from "./messages.ts";
 export type Handler<Task, Result> = (
   task: Task,
   report: (amount: number) => void,
-) => Result;
+) => Result | Promise<Result>;
 
 interface WorkerScope {
   onmessage: (event: MessageEvent) => void;
@@ -31,10 +31,10 @@ export function serve<Setup, Task, Result>(
     unreported += amount;
     if (performance.now() - reportedAt > REPORT_MILLISECONDS) flush();
   };
-  scope.onmessage = ({ data }) => {
+  scope.onmessage = async ({ data }) => {
     try {
       if (handle) {
-        const result = handle(data, report);
+        const result = await handle(data, report);
         flush();
         scope.postMessage({ result });
       } else handle = prepare(data.setup, data.index);

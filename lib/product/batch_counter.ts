@@ -1,0 +1,72 @@
+import { range } from "../arrays.ts";
+import { LetterGroup } from "../space/group.ts";
+import { breathe } from "../stage.ts";
+import { LayerStore } from "../store/layers.ts";
+import type { CosetResult } from "../store/results.ts";
+import type { Handler } from "../workers/serve.ts";
+import { CosetCounter } from "./coset_counter.ts";
+import type { WeightedCoset } from "./cosets/coset_classes.ts";
+import { PrefixIndex } from "./cosets/prefix_index.ts";
+import { ChunkSource } from "./pairing/layer_source.ts";
+import type { SharedFactors } from "./shared_factors.ts";
+import type { ProductRun } from "./work.ts";
+
+export interface CounterSetup {
+  run: ProductRun;
+  factors: SharedFactors;
+}
+
+export interface BatchTask {
+  batch: number;
+  cosets: WeightedCoset[];
+}
+
+export interface CountedBatch {
+  batch: number;
+  cosets: CosetResult[];
+  /** The unvisited words of each part, if the plan keeps them. */
+  remainder: Uint32Array[];
+}
+
+function addTo(totals: number[], more: readonly number[]): void {
+  more.forEach((count, depth) => totals[depth] += count);
+}
+
+/** Counts batches, part by part, and reports the products that a part usually has. */
+export function batchCounter(
+  { run, factors }: CounterSetup,
+  worker: number,
+): Handler<BatchTask, CountedBatch> {
+  const { problem: { space }, plan: { work } } = run;
+  const layers = new LayerStore(run);
+  const group = new LetterGroup(space, layers.codec);
+  const sources = factors.layers.map((_, at) => new ChunkSource(layers, at));
+  const options = { worker, classes: work.classes };
+  const counter = new CosetCounter(space, group, factors, sources, options);
+  const index = new PrefixIndex(group, work.resultLetters, factors.prefixes);
+  const split = counter.parts.count / index.count;
+
+  return async ({ batch, cosets }, report) => {
+    const counted: CountedBatch = { batch, cosets: [], remainder: [] };
+    for (const { rank, weight } of cosets) {
+      const [counts, fixed, inverted] = range(3)
+        .map(() => range(work.depth + 1).fill(0));
+      for (let part = rank * split; part < (rank + 1) * split; part++) {
+        const found = await counter.count(part);
+        addTo(counts, found.counts);
+        // The identity fixes every word.
+        addTo(fixed, found.sums.map((s, at) => s.fixed + found.counts[at]));
+        addTo(inverted, found.sums.map((sums) => sums.inverted));
+        if (work.remainder) {
+          counted.remainder.push(counter.unvisited(part, found));
+        }
+        report(factors.settings.products);
+        await breathe();
+      }
+      const sums = work.classes ? { fixed, inverted } : {};
+      const prefix = index.spell(rank);
+      counted.cosets.push({ prefix, weight, counts, ...sums });
+    }
+    return counted;
+  };
+}

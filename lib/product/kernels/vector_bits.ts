@@ -1,0 +1,124 @@
+import { product, range, sum } from "../../arrays.ts";
+import type { Word } from "../../space/words.ts";
+import type { Code } from "../../wasm/encoding.ts";
+import { defineFunction, type WasmFunction } from "../../wasm/function.ts";
+import {
+  i16x8,
+  i32,
+  i32x4,
+  i64,
+  interleave,
+  v128,
+} from "../../wasm/instructions.ts";
+import type { Exports } from "../../wasm/module.ts";
+import type { CosetLayout } from "../cosets/coset_layout.ts";
+import type { Kernel, KernelSetup } from "./kernel.ts";
+import { VectorFrame } from "./vector_frame.ts";
+import { defineMultiply, type ProductSink } from "./vector_products.ts";
+
+const INDEX_BYTES = 4;
+const HALVES = ["low", "high"] as const;
+
+/** Bits are counted so many bytes at a time, and so many to a call. */
+const COUNT_STEP = 64;
+const COUNT_CALL = 2 ** 16;
+
+function bitSink(frame: VectorFrame, bits: number): ProductSink {
+  const bins = frame.setup.layout.indexBins;
+  const radixOf = (bin: number): number => bins[bin]?.radix ?? 1;
+  const splat = (value: number, width: number): Code =>
+    frame.constant((lane) => value >>> 8 * (lane % width));
+  const zero = splat(0, 1);
+  return {
+    bins,
+    numberBytes: INDEX_BYTES,
+    store(f, bytes, address): void {
+      HALVES.forEach((half, halfNumber) => {
+        const widen = (bin: number): Code =>
+          interleave(bytes[bin] ?? zero, zero, 1, half);
+        const joinPair = (bin: number): Code => {
+          if (!bytes[bin + 1]) return widen(bin);
+          const upper = i16x8.mul(widen(bin + 1), splat(radixOf(bin), 2));
+          return i16x8.add(widen(bin), upper);
+        };
+        const [low, high] = [0, 2].map((bin) => f.let("v128", joinPair(bin)));
+        const scale = splat(product([0, 1].map(radixOf)), 4);
+        HALVES.forEach((quarter, quarterNumber) => {
+          const lower = interleave(low, zero, 2, quarter);
+          const upper = i32x4.mul(interleave(high, zero, 2, quarter), scale);
+          const index = bytes[2] ? i32x4.add(lower, upper) : lower;
+          const offset = 32 * halfNumber + 16 * quarterNumber;
+          f.do(v128.store(address, index, offset));
+        });
+      });
+    },
+    visit(f, address, offset): void {
+      const index = f.let("i32", i32.load(address, offset));
+      const cell = f.let("i32", i32.shl(i32.shrU(index, 5), 2));
+      const marked = i32.or(i32.load(cell, bits), i32.shl(1, index));
+      f.do(i32.store(cell, marked, bits));
+    },
+  };
+}
+
+function defineCountBits(): WasmFunction {
+  return defineFunction("countBits", "i32", (f, from, to) => {
+    const count = f.let("i64", i64.const(0n));
+    f.for(from, to, COUNT_STEP, (at) => {
+      const ones = range(COUNT_STEP / 8)
+        .map((cell) => i64.popcnt(i64.load(at, 8 * cell)));
+      f.set(count, i64.add(count, ones.reduce((a, b) => i64.add(a, b))));
+    });
+    f.return(i32.wrapI64(count));
+  });
+}
+
+/** Visit bits for dense cosets. */
+export class VectorBits implements Kernel {
+  readonly strips: Uint32Array;
+  readonly taus: Uint8Array;
+  readonly visited: Uint32Array;
+  readonly multiply: (stripCount: number) => void;
+  readonly #frame: VectorFrame;
+  readonly #exports: Exports;
+  #counts: number[] = [];
+
+  constructor(setup: KernelSetup) {
+    const frame = this.#frame = new VectorFrame(setup);
+    const bytes = Math.ceil(setup.layout.indices / 8 / COUNT_STEP) * COUNT_STEP;
+    const bits = frame.addresses.reserve(bytes);
+    const compiled = frame.compile([
+      defineMultiply("multiply", frame, bitSink(frame, bits)),
+      defineCountBits(),
+    ]);
+    this.strips = compiled.strips;
+    this.taus = compiled.taus;
+    this.visited = new Uint32Array(compiled.buffer, bits, bytes / 4);
+    this.#exports = compiled.exports;
+    this.multiply = compiled.exports.multiply;
+  }
+
+  static fits({ indexBins }: CosetLayout): boolean {
+    return indexBins.length <= INDEX_BYTES;
+  }
+
+  begin(coset: Word): void {
+    this.#frame.enter(coset);
+    this.visited.fill(0);
+    this.#counts = [];
+  }
+
+  mark(): void {
+    const { byteOffset, byteLength } = this.visited;
+    const end = byteOffset + byteLength;
+    let count = 0;
+    for (let at = byteOffset; at < end; at += COUNT_CALL) {
+      count += this.#exports.countBits(at, Math.min(end, at + COUNT_CALL));
+    }
+    this.#counts.push(count - sum(this.#counts));
+  }
+
+  counts(): number[] {
+    return this.#counts;
+  }
+}

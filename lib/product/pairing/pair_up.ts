@@ -1,0 +1,157 @@
+/** From pairs of a range and a τ to strips, for resident and streamed layers. */
+import { range } from "../../arrays.ts";
+import { firstWhere, type WordBlock } from "../../layers/packed.ts";
+import { breathe } from "../../stage.ts";
+import type { ColumnWriter } from "./column_writer.ts";
+import type { Junctions } from "./junctions.ts";
+import type { LayerSource } from "./layer_source.ts";
+import type { Partitions } from "./partitions.ts";
+import { type RangedLayer, rangeStart } from "./ranges.ts";
+import type { StripList } from "./strips.ts";
+
+/** Codes of shared memory in which one worker lays out streamed ranges. */
+export const WINDOW_CODES = 2 ** 18;
+
+/** Pairs done between two chances for a signal. */
+const PAIRS_AT_ONCE = 2 ** 13;
+
+export class PairUp {
+  /** The codes of the window that strips in the list still point to. */
+  #used = 0;
+  readonly #classBounds = new Uint32Array(257);
+  readonly #places = new Uint32Array(256);
+
+  /**
+   * @param lastMoves By row of T.
+   * @param window Where this worker's window begins.
+   */
+  constructor(
+    private readonly partitions: Partitions,
+    private readonly lastMoves: Uint8Array,
+    private readonly strips: StripList,
+    private readonly columns: number,
+    private readonly writer: ColumnWriter,
+    private readonly window: number,
+  ) {}
+
+  async resident(layer: RangedLayer): Promise<void> {
+    const { count } = this.partitions;
+    for (let from = 0; from < count; from += PAIRS_AT_ONCE) {
+      this.#addResident(layer, from, Math.min(count, from + PAIRS_AT_ONCE));
+      if (count > PAIRS_AT_ONCE) await breathe();
+    }
+    this.strips.flush();
+  }
+
+  /** Reads only the chunks that some pair needs. The pairs must be grouped. */
+  async streamed(layer: RangedLayer, source: LayerSource): Promise<void> {
+    const { ranks, count } = this.partitions;
+    const starts = [0];
+    for (const size of source.blockSizes) starts.push(starts.at(-1)! + size);
+    const firstPair = (block: number): number =>
+      firstWhere(
+        0,
+        count,
+        (pair) => rangeStart(layer, ranks[pair] + 1) > starts[block],
+      );
+    const wanted = range(source.blockSizes.length).filter((block) => {
+      const pair = firstPair(block);
+      return pair < count && rangeStart(layer, ranks[pair]) < starts[block + 1];
+    });
+    const numbers = wanted.values();
+    for await (const block of source.blocks(wanted)) {
+      const number = numbers.next().value!;
+      this.#addBlock(layer, block, starts[number], firstPair(number));
+    }
+    this.strips.flush();
+    this.#used = 0;
+  }
+
+  #addResident(layer: RangedLayer, from: number, to: number): void {
+    const { rows, ranks } = this.partitions;
+    const { bounds, junctions } = layer;
+    const { classCount } = junctions;
+    for (let pair = from; pair < to; pair++) {
+      const row = ranks[pair] * classCount;
+      if (bounds[row] === bounds[row + classCount]) continue;
+      const address = layer.base! + bounds[row] * this.columns;
+      this.#addStrips(junctions, bounds, row, address, rows[pair]);
+    }
+  }
+
+  /** One τ against the range at `address`, whose classes start at `bounds[row]`. */
+  #addStrips(
+    { classCount, stretches }: Junctions,
+    bounds: Uint32Array,
+    row: number,
+    address: number,
+    tau: number,
+  ): void {
+    const first = bounds[row];
+    const stride = bounds[row + classCount] - first;
+    const ends = stretches[this.lastMoves[tau]];
+    for (let at = 0; at < ends.length; at += 2) {
+      const from = bounds[row + ends[at]];
+      const words = bounds[row + ends[at + 1]] - from;
+      this.strips.add(address + from - first, stride, words, tau);
+    }
+  }
+
+  /** @param offset The number of the block's first word in its layer. */
+  #addBlock(
+    layer: RangedLayer,
+    block: WordBlock,
+    offset: number,
+    firstPair: number,
+  ): void {
+    const { rows, ranks, count } = this.partitions;
+    const size = block.lastMoves.length;
+    const mostWords = Math.floor(WINDOW_CODES / Math.max(1, this.columns));
+    for (let pair = firstPair, next = pair; pair < count; pair = next) {
+      const rank = ranks[pair];
+      const start = Math.max(0, rangeStart(layer, rank) - offset);
+      const end = Math.min(size, rangeStart(layer, rank + 1) - offset);
+      if (start >= size) break;
+      while (next < count && ranks[next] === rank) next++;
+      for (let from = start; from < end; from += mostWords) {
+        const to = Math.min(end, from + mostWords);
+        const address = this.#layOut(layer.junctions, block, from, to);
+        for (let member = pair; member < next; member++) {
+          const bounds = this.#classBounds;
+          this.#addStrips(layer.junctions, bounds, 0, address, rows[member]);
+        }
+      }
+    }
+  }
+
+  /** Writes some words of one range to the window, and returns where. */
+  #layOut(
+    { classCount, classOf }: Junctions,
+    { packed, lastMoves }: WordBlock,
+    from: number,
+    to: number,
+  ): number {
+    const stride = to - from;
+    if (this.#used + stride * this.columns > WINDOW_CODES) {
+      this.strips.flush();
+      this.#used = 0;
+    }
+    const address = this.window + this.#used;
+    this.#used += stride * this.columns;
+    const bounds = this.#classBounds.fill(0, 0, classCount + 1);
+    const places = this.#places;
+    for (let word = from; word < to; word++) {
+      bounds[classOf[lastMoves[word]] + 1]++;
+    }
+    for (let c = 0; c < classCount; c++) {
+      places[c] = address + bounds[c];
+      bounds[c + 1] += bounds[c];
+    }
+    for (let word = from; word < to; word++) {
+      const place = places[classOf[lastMoves[word]]]++;
+      this.writer.write(packed, word, place, stride);
+    }
+    this.writer.flush(packed);
+    return address;
+  }
+}
