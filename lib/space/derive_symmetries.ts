@@ -4,7 +4,7 @@
  * in its place. Mirror images and swaps of whole orbits need no special care.
  */
 import { cheapest, range } from "../arrays.ts";
-import { orbitOf, type Permutation } from "../group/permutation.ts";
+import { elementsOf, orbitOf, type Permutation } from "../group/permutation.ts";
 import {
   type Hashes,
   type Link,
@@ -100,8 +100,9 @@ class BaseSearch {
   readonly base: number[] = [];
   /** The hashes before each base vertex is singled out, and after the last. */
   readonly path: Hashes[];
+  /** The levels from this one on fix every move. */
+  moveLevels = 0;
 
-  /** The base holds points only once all the moves are told apart. */
   constructor(
     readonly refiner: Refiner,
     readonly prove: (candidate: Permutation) => Symmetry | null,
@@ -111,11 +112,16 @@ class BaseSearch {
     this.path = [refiner.start()];
     while (!refiner.isExhausted) {
       const hashes = this.path.at(-1)!;
-      const vertex = mostAmbiguous(hashes, moves) ??
-        mostAmbiguous(hashes, points);
-      if (vertex === undefined) break;
+      const move = mostAmbiguous(hashes, moves);
+      const steps = [move, mostAmbiguous(hashes, points)]
+        .filter((vertex) => vertex !== undefined)
+        .map((vertex) => ({ vertex, next: refiner.singleOut(hashes, vertex) }));
+      if (steps.length === 0) break;
+      // A move that shifts every point tells nothing until a point is known.
+      const { vertex, next } = cheapest(steps, (s) => -new Set(s.next).size);
       this.base.push(vertex);
-      this.path.push(refiner.singleOut(hashes, vertex));
+      this.path.push(next);
+      if (move !== undefined) this.moveLevels = this.base.length;
     }
   }
 
@@ -162,25 +168,23 @@ export function deriveSymmetries(space: BareSpace): Permutation[] {
     moveVertices,
   );
 
-  // A symmetry that fixes every move fixes every state, so only moves are tried.
+  // A symmetry that fixes every move fixes every state, so it is not sought.
   const found: Symmetry[] = [];
-  const orbitOfMove = (move: number): number[] =>
-    orbitOf(move, found.map(({ moves }) => Uint16Array.from(moves)));
-  let order = 1;
-  for (const level of range(search.base.length).reverse()) {
-    const move = search.base[level] - pointCount;
-    if (move < 0) continue;
+  const onVertices = ({ permutation, moves }: Symmetry): Permutation =>
+    Uint16Array.from([...permutation, ...moves.map((m) => pointCount + m)]);
+  for (const level of range(search.moveLevels).reverse()) {
+    const vertex = search.base[level];
     const hashes = search.path[level];
-    let reached = orbitOfMove(move);
+    let reached = new Set([vertex]);
     for (const image of search.candidates(level, hashes)) {
-      if (reached.includes(image - pointCount)) continue;
+      if (reached.has(image)) continue;
       const symmetry = search.extend(level, hashes, image);
       if (!symmetry) continue;
       found.push(symmetry);
-      reached = orbitOfMove(move);
+      reached = new Set(orbitOf(vertex, found.map(onVertices)));
     }
-    order *= reached.length;
-    if (order > MAX_SYMMETRIES) break;
+    const onMoves = found.map(({ moves }) => Uint16Array.from(moves));
+    if (!elementsOf(onMoves, space.moves.length, MAX_SYMMETRIES)) break;
   }
   return found.map(({ permutation }) => permutation);
 }

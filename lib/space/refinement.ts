@@ -3,7 +3,7 @@
  * Each point and each permutation gets a hash of all that can be said about it
  * without using its number, so a symmetry can only map equal hashes.
  */
-import type { Permutation } from "../group/permutation.ts";
+import { cycles, type Permutation } from "../group/permutation.ts";
 
 /** Points that belong together, each in a role. A symmetry permutes links. */
 export type Link = { point: number; role: number }[];
@@ -53,8 +53,14 @@ export class Refiner {
   start(): Hashes {
     const { pointCount, permutations } = this.structure;
     const hashes = new Int32Array(pointCount + permutations.length).fill(1);
-    permutations.forEach(({ kind }, index) => {
+    permutations.forEach(({ kind, permutation }, index) => {
       hashes[pointCount + index] = mix(2, kind);
+      // Refinement alone cannot tell a long cycle from several short ones.
+      for (const cycle of cycles(permutation)) {
+        const mark = mix(cycle.length, kind);
+        hashes[pointCount + index] += mark;
+        for (const point of cycle) hashes[point] += mark;
+      }
     });
     return this.#refine(hashes);
   }
