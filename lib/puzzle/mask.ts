@@ -114,10 +114,16 @@ function moveInto(puzzle: Puzzle, place: Place): string | undefined {
 }
 
 /** A slot's orientation is known only while moves keep to the followed slots. */
-function checkOrientedSlotsAreClosed(puzzle: Puzzle, places: Place[]): void {
+function checkOrientationsAreKnown(puzzle: Puzzle, places: Place[]): void {
   for (const [orbit, group] of Map.groupBy(places, (place) => place.orbit)) {
-    const { name, slotNames, orientations } = puzzle.orbits[orbit];
+    const { name, slotNames, orientations, moduli } = puzzle.orbits[orbit];
     const slots = new Set(group.map(({ slot }) => slot));
+    if (orientations > 1 && group.every(({ slot }) => moduli[slot] === 1)) {
+      throw new InputError(
+        `Cannot apply --orient: this space ignores the orientation of ` +
+          `${slotNames[group[0].slot]}; start from the whole puzzle`,
+      );
+    }
     if (orientations === 1 || slots.size === slotNames.length) continue;
     for (const move of puzzle.generators) {
       for (const place of group) {
@@ -176,7 +182,7 @@ export function applyMask(puzzle: Puzzle, mask: Mask): Puzzle {
   const lists = readMask(puzzle, mask);
   if (Object.values(lists).flat().length === 0) return puzzle;
   for (const group of lists.alike) checkAlikeShareAnOrbit(puzzle, group);
-  checkOrientedSlotsAreClosed(puzzle, lists.orient.flat());
+  checkOrientationsAreKnown(puzzle, lists.orient.flat());
   const orbits = puzzle.orbits.map((orbit, index) => {
     const masked = maskOrbit(orbit, index, lists);
     checkNothingIsRevealed(orbit, masked);

@@ -22,11 +22,11 @@ function withoutOutput(lines: string[]): string[] {
   let isFinished = true;
   for (let start = 0; start < lines.length;) {
     let end = start;
-    while (end < lines.length && !PROMPT.test(lines[end])) end++;
+    while (isFinished && end < lines.length && !PROMPT.test(lines[end])) end++;
     const holdsInput = lines.slice(start, end).some((line) =>
       /;|:=/.test(line)
     );
-    if (isFinished && !holdsInput) kept.fill("", start, end);
+    if (!holdsInput) kept.fill("", start, end);
     isFinished = lines[end]?.endsWith(";");
     start = end + 1;
   }

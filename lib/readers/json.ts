@@ -76,7 +76,8 @@ function parse(text: string): unknown {
     return JSON5.parse(withoutPython);
   } catch (error) {
     const { message, lineNumber } = error as Error & { lineNumber: number };
-    const fault = message.replace(/^JSON5: | at \d+:\d+$/g, "");
+    const fault = message.replace(/^JSON5: | at \d+:\d+$/g, "")
+      .replace(/\p{C}/gu, "\ufffd");
     throw new FileFault(
       { line: lineNumber },
       `it is not valid JSON: ${fault}; check the commas, quotes and brackets`,
