@@ -45,10 +45,10 @@ export async function unfinishedShards(
   const { engine, batches } = run.plan;
   const { batchWork } = COUNTING_STAGES[engine]!;
   // The estimates may be read from the layers.
-  if (!batchWork || next === "generate" || missing.length === batches) {
-    return range(Math.min(count, batches));
-  }
-  const shardOf = shardOfEachBatch(await batchWork(run, passes), count);
+  if (next === "generate") return range(Math.min(count, batches));
+  const work = await batchWork?.(run, passes);
+  if (!work) return [];
+  const shardOf = shardOfEachBatch(work, count);
   const shards = new Set(missing.map((batch) => shardOf.get(batch)!));
   return [...shards].sort((a, b) => a - b);
 }

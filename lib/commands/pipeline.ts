@@ -36,9 +36,9 @@ type Stage = (run: Run<any>, options: StageOptions) => Promise<void>;
 interface CountingStage {
   command: string;
   load(): Promise<Stage>;
-  /** The estimates by which the stage shares a pass's batches among shards. */
+  /** The estimates by which shards share a pass; null if one process does it. */
   // deno-lint-ignore no-explicit-any -- as above
-  batchWork?(run: Run<any>, pass: number): Promise<readonly number[]>;
+  batchWork?(run: Run<any>, pass: number): Promise<readonly number[] | null>;
 }
 
 const STREAM_STAGE: CountingStage = {
@@ -54,8 +54,10 @@ export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
   product: {
     command: "product",
     load: async () => (await import("../../stages/product.ts")).product,
-    batchWork: async (run) =>
-      (await import("../../stages/product.ts")).productWork(run),
+    batchWork: async (run, pass) =>
+      pass === 0
+        ? (await import("../../stages/product.ts")).productWork(run)
+        : null,
   },
   stream: STREAM_STAGE,
   "first-z": STREAM_STAGE,

@@ -34,7 +34,7 @@ import { settledSnapshot, snapshot, waitForJobs } from "../slurm/watch.ts";
 import { openRun, type Run } from "../store/run_folder.ts";
 import { backlogOf } from "./backlog.ts";
 import { planRun } from "./pipeline.ts";
-import { nextRound, progressOf } from "./submission.ts";
+import { followingRound, nextRound } from "./submission.ts";
 
 interface Options
   extends SpaceOptions, PlanRequest, TableOptions, Partial<Settings> {
@@ -150,13 +150,7 @@ async function closeRound(number: number, options: Options): Promise<void> {
   const backlog = backlogOf(run);
   if (backlog.isFinished) return deliverTable(run, backlog.table, options);
   if (last?.number !== number) return tell("A later submission has taken over");
-  if (last.progress === progressOf(run, backlog)) {
-    throw new RunFolderError(
-      `Cannot go on with "${run.path}": the last jobs finished no work; read ` +
-        `their logs, check the folder with "verify", then submit again`,
-    );
-  }
-  const round = await nextRound(run, backlog, last.settings, [], last);
+  const round = await followingRound(run, backlog, last);
   await sendRound(round, []);
   tell(`More is to do: submitted ${describeRound(round)}`);
 }

@@ -5,10 +5,8 @@
 const CHECK_MILLISECONDS = 500;
 const KILLED_STATUS = 137;
 
-if (!("WorkerGlobalScope" in globalThis)) {
-  const launcher = Deno.ppid;
-  const timer = setInterval(() => {
-    if (Deno.ppid !== launcher) Deno.exit(KILLED_STATUS);
-  }, CHECK_MILLISECONDS);
-  Deno.unrefTimer(timer);
-}
+const launcher = Deno.ppid;
+const timer = setInterval(() => {
+  if (Deno.ppid !== launcher) Deno.exit(KILLED_STATUS);
+}, CHECK_MILLISECONDS);
+Deno.unrefTimer(timer);

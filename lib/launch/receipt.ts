@@ -4,7 +4,7 @@
  */
 const path = Deno.env.get("COSETMILL_RECEIPT");
 
-if (path && !("WorkerGlobalScope" in globalThis)) {
+if (path) {
   addEventListener("unload", () => {
     try {
       Deno.writeTextFileSync(path, `${Deno.exitCode}\n`);
