@@ -52,12 +52,21 @@ export function formatOf({ format, output = "" }: TableOptions): Format {
   return format ?? FORMATS.find((name) => name === ending) ?? "text";
 }
 
+/** A mask's table must not pass for its whole puzzle's. */
+function fullName({ problem, definition }: Run): string {
+  const restrictions = definition.slice(1)
+    .filter((word, at) => word !== "--metric" && definition[at] !== "--metric");
+  return [problem.puzzle.name, ...restrictions].join(" ");
+}
+
 export async function deliverTable(
   run: Run,
   table: Table,
   options: TableOptions,
   isFinished = true,
 ): Promise<void> {
-  const text = await WRITERS[formatOf(options)]({ table, isFinished }, run);
-  deliver(text, options.output);
+  const format = formatOf(options);
+  const space = format === "json" ? table.space : fullName(run);
+  const report = { table: { ...table, space }, isFinished };
+  deliver(await WRITERS[format](report, run), options.output);
 }

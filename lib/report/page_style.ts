@@ -44,6 +44,7 @@ figure { margin: 0; }
 .facts dt { grid-column: 1; max-width: 8rem; }
 .facts dd { grid-column: 2; }
 @media (max-width: 30rem) {
+  .antipodes.cubes { grid-template-columns: 1fr 1fr; }
   table { font-size: 0.85rem; }
   th, td { padding-inline: 0.4rem; }
 }

@@ -82,6 +82,13 @@ Deno.test("--output follows its ending and a link; --compare sets the status", a
   assert.match(read("new/page.html"), /^<!doctype html>/);
 });
 
+Deno.test("a mask is named in its table's title", async () => {
+  using folder = scratch();
+  const words = ["run", "cube", "--track", "DF,DB", "--metric", "qtm"];
+  const { stdout } = await cli(words, { cwd: folder.path });
+  assert.match(stdout, /^cube --track DF,DB, quarter-turn metric\n/);
+});
+
 Deno.test("inspect prints JSON lines, and ends quietly when its pipe closes", async () => {
   using folder = scratch();
   const options = { cwd: folder.path };
