@@ -6,6 +6,7 @@ const COMMANDS: Registry = {
   run: () => import("./lib/commands/run.ts"),
   generate: () => import("./lib/commands/generate.ts"),
   product: () => import("./lib/commands/product.ts"),
+  sweep: () => import("./lib/commands/sweep.ts"),
   stream: () => import("./lib/commands/stream.ts"),
   tally: () => import("./lib/commands/tally.ts"),
   status: () => import("./lib/commands/status.ts"),

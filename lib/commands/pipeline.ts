@@ -59,6 +59,12 @@ export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
         ? (await import("../../stages/product.ts")).productWork(run)
         : null,
   },
+  sweep: {
+    command: "sweep",
+    load: async () => (await import("../../stages/sweep.ts")).sweep,
+    batchWork: async (run) =>
+      (await import("../../stages/sweep.ts")).batchWork(run),
+  },
   stream: STREAM_STAGE,
   "first-z": STREAM_STAGE,
 };

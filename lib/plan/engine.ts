@@ -19,6 +19,8 @@ export interface PlanRequest {
   classes?: boolean;
   /** Stream engine: save the deeper layers too. */
   write?: boolean;
+  /** Sweep engine: old levels will be removed, so it needs less disk. */
+  discard?: boolean;
 }
 
 export interface Cost {

@@ -6,6 +6,7 @@ import { layersEngine } from "./layers_engine.ts";
 export const PLANNERS: Partial<Record<Engine, () => Promise<EnginePlanner>>> = {
   layers: () => Promise.resolve(layersEngine),
   product: async () => (await import("./product_engine.ts")).productEngine,
+  sweep: async () => (await import("./sweep_engine.ts")).sweepEngine,
   stream: async () => (await import("./low_memory_engines.ts")).streamEngine,
   "first-z": async () => (await import("./low_memory_engines.ts")).firstZEngine,
 };

@@ -1,0 +1,11 @@
+import { serve } from "../workers/serve.ts";
+import {
+  BatchSweeper,
+  type BatchTask,
+  type SweeperSetup,
+} from "./batch_sweeper.ts";
+
+serve((setup: SweeperSetup) => {
+  const sweeper = new BatchSweeper(setup);
+  return (task: BatchTask) => sweeper.sweep(task).forEach(() => {});
+});
