@@ -16,10 +16,16 @@ import {
   TABLE_OPTIONS,
   type TableOptions,
 } from "../cli/table_output.ts";
+import { wholeNumber } from "../cli/values.ts";
 import type { PlanRequest } from "../plan/engine.ts";
 import { finishRun, prepareRun } from "./pipeline.ts";
 
-type Options = SpaceOptions & PlanRequest & MachineOptions & TableOptions;
+const CHECK_SECONDS = 10;
+
+type Options = SpaceOptions & PlanRequest & MachineOptions & TableOptions & {
+  crossCheck?: boolean;
+  checkSeconds?: number;
+};
 
 export const command: Command<Options> = {
   operands: "<SPACE>",
@@ -29,6 +35,15 @@ export const command: Command<Options> = {
     ...SPACE_OPTIONS,
     ...PLAN_OPTIONS,
     DISCARD,
+    {
+      flags: "--cross-check",
+      help: "recount rows or cosets by other engines; exit 1 if they disagree",
+    },
+    {
+      flags: "--check-seconds <N>",
+      help: `CPU seconds for each such recount (default: ${CHECK_SECONDS})`,
+      parse: wholeNumber(1, 1e9),
+    },
     ...MACHINE_OPTIONS,
     ...TABLE_OPTIONS,
   ],
@@ -43,6 +58,12 @@ export const command: Command<Options> = {
     const machine = stageOptions(options);
     resumeOnInterrupt(question.path);
     const run = await prepareRun(question, options, machine);
-    await deliverTable(run, await finishRun(run, machine), options);
+    const table = await finishRun(run, machine);
+    if (options.crossCheck || options.checkSeconds) {
+      const { crossCheckRun } = await import("./second_opinion.ts");
+      const seconds = options.checkSeconds ?? CHECK_SECONDS;
+      await crossCheckRun(run, table, seconds, machine);
+    }
+    await deliverTable(run, table, options);
   },
 };

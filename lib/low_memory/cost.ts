@@ -70,7 +70,7 @@ export function demandOf(
 
   if (engine === "stream") {
     const { limbs } = new Codec(words, 0);
-    const productSeconds = 150e-9 + 12e-9 * pieceCount + 10e-9 * symmetries;
+    const productSeconds = 350e-9 + 12e-9 * pieceCount + 8e-9 * symmetries;
     return {
       products,
       seconds: products * productSeconds + stored * 600e-9,

@@ -12,6 +12,7 @@ import { counterData, createCounter } from "../low_memory/counter.ts";
 import type { LowMemoryEngine, LowMemoryWork } from "../low_memory/work.ts";
 import { Codec } from "../space/codec.ts";
 import { Words } from "../space/words.ts";
+import { toEnd } from "../steps.ts";
 import { bootstrapClasses } from "../stream/bootstrap.ts";
 import { DepthSums } from "../stream/depth_sums.ts";
 import { livePrefixes } from "../stream/prefix_filter.ts";
@@ -216,13 +217,11 @@ function sample(
     return cost.seconds;
   }
 
-  const building = bootstrapClasses(space, trialStore);
-  let built = building.next();
-  while (!built.done) built = building.next();
+  const classes = toEnd(bootstrapClasses(space, trialStore));
   const start = performance.now();
-  const data = counterData(engine, space, built.value, depth);
-  const sums = new DepthSums(built.value.symmetries, depth, false);
-  createCounter(data, false)([], sums).forEach(() => {});
+  const data = counterData(engine, space, classes, depth);
+  const sums = new DepthSums(classes.symmetries, depth, false);
+  toEnd(createCounter(data, false)([], sums));
   return cost.seconds * (performance.now() - start) / 1000 / modelled(depth);
 }
 

@@ -1,6 +1,9 @@
 /** A double holds a word's first limb and so many bits of its second. */
 const SECOND_LIMB_BITS = 21;
 
+/** Matches count from 1, so the winner's leading bits are kept before them. */
+const WINNER = 0;
+
 /**
  * A tournament of losers among ascending streams of packed words. Each match
  * remembers who lost it, so a stream's next word plays only one match a round.
@@ -14,7 +17,6 @@ export class Tournament {
   readonly #losers: Int32Array;
   readonly #leads: Float64Array;
   #streams = 0;
-  #winnerLead = Infinity;
 
   constructor(capacity: number, private readonly limbs: number) {
     this.heads = new Uint32Array(capacity * limbs);
@@ -24,14 +26,14 @@ export class Tournament {
 
   /** Whether every stream has ended. */
   get isOver(): boolean {
-    return this.#winnerLead === Infinity;
+    return this.#leads[WINNER] === Infinity;
   }
 
   /** Plays every match among the first so many streams. */
   start(streams: number): void {
     this.#streams = streams;
     this.winner = streams > 0 ? this.#play(1) : 0;
-    this.#winnerLead = streams > 0 ? this.#leadOf(this.winner) : Infinity;
+    this.#leads[WINNER] = streams > 0 ? this.#leadOf(this.winner) : Infinity;
   }
 
   /** Replays the winner's matches, after it has a new head or has ended. */
@@ -51,7 +53,7 @@ export class Tournament {
       lead = rivalLead;
     }
     this.winner = winner;
-    this.#winnerLead = lead;
+    this.#leads[WINNER] = lead;
   }
 
   #play(match: number): number {

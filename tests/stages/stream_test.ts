@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import * as fc from "fast-check";
 import { range } from "../../lib/arrays.ts";
 import { finishedTable, finishRun } from "../../lib/commands/pipeline.ts";
@@ -12,6 +12,7 @@ import { findFaults } from "../../lib/verify/faults.ts";
 import { generate } from "../../stages/generate.ts";
 import { stream } from "../../stages/stream.ts";
 import { checkProperty, groups, metrics } from "../support/arbitraries.ts";
+import { filesIn, fingerprints } from "../support/folders.ts";
 import { breadthFirstCounts } from "../support/oracle.ts";
 import {
   column,
@@ -24,16 +25,6 @@ import {
 
 const cube = builtInPuzzle("cube");
 const SMALL_JOB = { engine: "stream", store: 3, depth: 5 };
-
-/** Every file under a folder, by its path there. */
-function filesOf(root, folder = root) {
-  return Object.fromEntries([...Deno.readDirSync(folder)].flatMap((entry) => {
-    const path = join(folder, entry.name);
-    return entry.isDirectory
-      ? Object.entries(filesOf(root, path))
-      : [[relative(root, path), Deno.readFileSync(path)]];
-  }));
-}
 
 async function generated(path, request = SMALL_JOB, puzzle = cube) {
   const run = await planIn(path, puzzle, "ftm", request);
@@ -50,12 +41,17 @@ async function pipedLines(run, options = {}) {
   return lines.map((line) => line.split(" "));
 }
 
+/** Deriving more symmetries than are declared takes longer than the counting. */
+const quickGroups = groups.map((group) => (
+  { ...group, derivesSymmetries: false }
+));
+
 const REACHES = { "stream": (store) => 2 * store, "first-z": (n) => n + 2 };
 
 for (const [engine, reachOf] of Object.entries(REACHES)) {
   Deno.test(`${engine} equals breadth-first search on random groups`, () =>
     checkProperty({
-      group: groups,
+      group: quickGroups,
       metric: metrics,
       store: fc.integer({ min: engine === "stream" ? 1 : 0, max: 4 }),
       symmetry: fc.constantFrom(true, true, false),
@@ -70,7 +66,7 @@ for (const [engine, reachOf] of Object.entries(REACHES)) {
         engine: "layers",
       });
       assert.deepEqual(table, plain);
-    }, 25));
+    }, 40));
 
   for (const metric of ["ftm", "qtm"]) {
     Deno.test(`${engine} gives the cube's first rows in ${metric}`, async () => {
@@ -105,7 +101,7 @@ for (const [engine, reachOf] of Object.entries(REACHES)) {
     const { ino } = Deno.statSync(first);
     await stream(run, machine());
     assert.equal(Deno.statSync(first).ino, ino);
-    assert.deepEqual(filesOf(shared.path), filesOf(whole.path));
+    assert.deepEqual(fingerprints(shared.path), fingerprints(whole.path));
   });
 }
 
@@ -140,7 +136,7 @@ Deno.test("--write saves the very layers that generate would store", async () =>
   await finishRun(run, machine());
   await stream(run, machine({ write: true }));
   await generated(stored.path, { ...SMALL_JOB, store: 5 });
-  const layersOf = ({ path }) => filesOf(join(path, "representatives"));
+  const layersOf = ({ path }) => fingerprints(join(path, "representatives"));
   assert.deepEqual(layersOf(written), layersOf(stored));
 
   Deno.removeSync(join(run.path, "representatives/05/0000000.chunk"));
@@ -173,7 +169,7 @@ Deno.test("a pipe that is not read holds the stream back", async () => {
   assert.deepEqual(Object.keys(JSON.parse(line)), ["word", "depth"]);
   await new Promise((resolve) => setTimeout(resolve, 100));
   assert.ok(
-    !Object.keys(filesOf(run.path)).some((n) => n.startsWith("results")),
+    !filesIn(run.path).some((n) => n.startsWith("results")),
   );
   await reader.cancel(new Error("enough"));
   await ended;
@@ -194,7 +190,7 @@ Deno.test("a job out of an engine's reach is refused, with the remedy", async ()
       { engine: "first-z", depth: 3, write: true },
       /--write needs/,
     ],
-    ["cube", "ftm", { ...SMALL_JOB, letters: 12 }, /--letters 4 or fewer/],
+    ["cube", "ftm", { ...SMALL_JOB, letters: 12 }, /--letters 5 or fewer/],
     [
       "cross",
       "ftm",
