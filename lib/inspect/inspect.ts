@@ -2,13 +2,13 @@
 import { basename, dirname, join } from "node:path";
 import { bigSum } from "../arrays.ts";
 import { DamagedFileError, InputError } from "../errors.ts";
-import { exists, isDraft, listFolder } from "../store/files.ts";
+import { exists, listFolder } from "../store/files.ts";
 import type { ChunkEntry, LayerIndex, LayerStore } from "../store/layers.ts";
 import { MANIFEST } from "../store/manifest.ts";
 import { PLAN } from "../store/plan.ts";
 import { type Header, readHeader, SealedFile } from "../store/sealed_file.ts";
 import { INDEX } from "../store/witnesses.ts";
-import { filesUnder } from "../verify/owned_files.ts";
+import { filesUnder, ownedFiles } from "../verify/owned_files.ts";
 import { type Fields, isRecordList, type Listing } from "./listing.ts";
 import { enclosingRun, layersUnder, ownerOf } from "./owner.ts";
 import { listRun } from "./run.ts";
@@ -37,8 +37,9 @@ function withBigCounts(fields: Fields): Fields {
   );
 }
 
+/** A file that does not state its first and last word may hold any. */
 function entryOf(name: string, header: Sealed): ChunkEntry {
-  const { count, first, last } = header as Sealed & ChunkEntry;
+  const { count, first = "", last = "~" } = header as Sealed & ChunkEntry;
   return { name, count, first, last, checksum: header.bodyChecksum };
 }
 
@@ -93,8 +94,13 @@ function listFile(path: string, request: Request): Listing {
   using file = new SealedFile<Fields>(null, path);
   file.verify();
   const { header } = file;
-  if (!header.name.endsWith(".chunk") || typeof header.layer !== "number") {
-    return listSealed(path, header, request);
+  const holdsWords = "count" in header && "limbs" in header;
+  if (!holdsWords) return listSealed(path, header, request);
+  if (request.moves && !("layer" in header)) {
+    throw new InputError(
+      `Cannot use --moves on "${path}": its words lie beyond the stored ` +
+        `layers; use "antipodes" or "distance" for their sequences`,
+    );
   }
   const layers = layersOf(path, header, request);
   return listWords(layers, header, [entryOf(path, header)], request);
@@ -140,6 +146,13 @@ function listOtherFolder(path: string, request: Request): Listing {
   return { header: { folder: path, files: files.length }, records };
 }
 
+/** Whether "verify" would look at the file, so that its advice applies. */
+function isOwned(path: string): boolean {
+  const run = enclosingRun(path);
+  if (run === null) return /\.(chunk|msgpack)$/.test(path);
+  return ownedFiles(run).some(({ name }) => join(run, name) === path);
+}
+
 export function inspect(path: string, request: Request): Listing {
   if (!exists(path)) {
     throw new InputError(
@@ -161,8 +174,7 @@ export function inspect(path: string, request: Request): Listing {
   try {
     return listFile(path, request);
   } catch (error) {
-    const isOurs = /\.(chunk|msgpack)$/.test(path) && !isDraft(path);
-    if (isOurs || !(error instanceof DamagedFileError)) throw error;
+    if (!(error instanceof DamagedFileError) || isOwned(path)) throw error;
     if (error.path !== path) throw error;
     throw new InputError(
       `Cannot inspect "${path}": ${error.fault}; give a chunk, a result, a ` +

@@ -76,6 +76,11 @@ Deno.test("--moves gives a sequence that makes each word, at its depth's cost", 
     [builtInPuzzle("edges"), 2, "ftm"],
     [builtInPuzzle("phase2"), 3, "qtm"],
     [builtInPuzzle("phase1"), 3, "ftm"],
+    [builtInPuzzle("corners"), 4, "ftm", {
+      engine: "stream",
+      store: 2,
+      write: true,
+    }],
     [restrict(cube, { goal: ["DF", "UB"] }), 2, "ftm"],
   ];
   for (const [puzzle, deepest, metric, request] of cases) {
@@ -147,4 +152,24 @@ Deno.test("a result shows its cosets, and any other sealed file its header", asy
     text,
     /level: +7\ncount: +1,099,511,627,776\nnote: +\\u001b\[2J/,
   );
+});
+
+Deno.test("the product engine's remainder is shown as words", async () => {
+  using folder = scratch();
+  const request = { engine: "product", store: 2 };
+  const puzzle = builtInPuzzle("pancake-6");
+  const run = await storedRun(folder.path, puzzle, undefined, "ftm", request);
+  const paths = inspect(join(run.path, "remainder"), {}).records
+    .map(({ name }) => join(run.path, name))
+    .filter((path) => path.endsWith(".words"));
+  const words = paths.flatMap((path) => wordsIn(path));
+  assert.ok(words.length > 0);
+  const stored = new Set(wordsIn(run.path, { prefix: "" }));
+  for (const word of words) {
+    assert.equal([...word].sort().join(""), "abcdef");
+    assert.ok(!stored.has(word));
+  }
+  assert.throws(() => inspect(paths[0], { moves: true }), /beyond the stored/);
+  Deno.truncateSync(paths[0], 9);
+  assert.throws(() => inspect(paths[0], {}), /truncated.*verify --repair/);
 });
