@@ -6,7 +6,7 @@ import { CLUTTER, SET_ASIDE } from "../store/run_folder.ts";
 import { readHeader } from "../store/sealed_file.ts";
 import { LAYER_ROOTS } from "../store/witnesses.ts";
 
-const ALWAYS_OWNED = [...LAYER_ROOTS, "results", "sweep"];
+const ALWAYS_OWNED = [...LAYER_ROOTS, "results", "sweep", "remainder"];
 const NEVER_OWNED = [SET_ASIDE, "slurm"];
 
 /** The program nests no deeper, so a loop of links ends here. */
