@@ -99,7 +99,11 @@ export class Growth {
       const found = -remaining * Math.expm1(-reached / this.states);
       const isLast = remaining < this.states / 2 && found < 1;
       const size = isLast && reached > 0 ? remaining : Math.ceil(found);
-      sizes.push(Math.min(size, remaining));
+      // With few moves the model would die out while most states are unseen.
+      const least = remaining > this.states / 20
+        ? Math.min(sizes.at(-stride) ?? 0, Math.ceil(remaining / 8))
+        : 0;
+      sizes.push(Math.min(Math.max(size, least), remaining));
       remaining -= sizes.at(-1)!;
     }
   }

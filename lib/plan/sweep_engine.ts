@@ -72,8 +72,9 @@ function matrixSeconds(context: PlanContext, candidate: Candidate): number {
 function rankSeconds(context: PlanContext, sizes: Sizes): number {
   const { problem: { space }, growth } = context;
   const cells = sizes.storedBlocks * blockBits(sizes);
+  let unseen = cells;
   const levels = levelSizes(context).map((_, depth) => {
-    const unseen = cells - growth.total(depth - 1);
+    unseen -= growth.size(depth - 1);
     const states = Math.min(growth.size(depth - 1), unseen);
     return states * (space.moves.length + 2) * rankMoveSeconds(space) +
       cells * 0.1e-9;
