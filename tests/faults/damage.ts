@@ -10,7 +10,6 @@ import { findFaults } from "../../lib/verify/faults.ts";
 import { setAside } from "../../lib/verify/set_aside.ts";
 import { identities } from "../support/folders.ts";
 import { cosetmill, start } from "../support/processes.ts";
-import { machine } from "../support/runs.ts";
 
 const HARMS = {
   truncated(path, name) {
@@ -75,7 +74,7 @@ export async function assertRedoesOnlyDamage(stage) {
       inflict(path, name, twin);
       await assertNeverCounted(stage, name, harm, () => finishedTable(run));
       const outdated = await repair(path, name, harm);
-      assert.deepEqual(await finishRun(run, machine()), stage.table);
+      assert.deepEqual(await finishRun(run, stage.options()), stage.table);
       stage.assertClean(path);
       const rewritten = Object.entries(identities(path))
         .filter(([other, identity]) => earlier[other] !== identity)
@@ -95,7 +94,7 @@ export async function assertRefusesDamagedInput(stage) {
   for (const [name, twin] of victimsAmong(present)) {
     for (const [harm, inflict] of Object.entries(HARMS)) {
       const path = stage.copy(half);
-      const finish = () => finishRun(openRun(path), machine());
+      const finish = () => finishRun(openRun(path), stage.options());
       inflict(path, name, twin);
       await assertNeverCounted(stage, name, harm, finish);
       await repair(path, name, "missing");

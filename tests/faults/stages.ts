@@ -6,7 +6,7 @@ import { tally } from "../../stages/tally.ts";
 import { openRun } from "../../lib/store/run_folder.ts";
 import { fingerprints } from "../support/folders.ts";
 import { cosetmill, start, succeed } from "../support/processes.ts";
-import { column, published, scratch } from "../support/runs.ts";
+import { column, machine, published, scratch } from "../support/runs.ts";
 
 /** `table` names the published counts that the job must give. */
 export const JOBS = {
@@ -17,13 +17,13 @@ export const JOBS = {
   },
   product: {
     command: "product",
-    question: "2x2x2 --depth 8 --store 4 --engine product",
+    question: "2x2x2 --depth 8 --store 4 --letters 3 --engine product",
     table: "2x2x2-ftm",
   },
   sweep: {
     command: "sweep",
-    question: "pancake-8 --engine sweep",
-    table: "pancake-8",
+    question: "corners --depth 5 --no-symmetry --engine sweep",
+    table: "corners-ftm",
   },
   stream: {
     command: "stream",
@@ -34,6 +34,31 @@ export const JOBS = {
     command: "tally",
     question: "pancake-8 --engine layers",
     table: "pancake-8",
+  },
+};
+
+/** The stages' other ways of working, which write other files. */
+export const VARIANTS = {
+  "product with a remainder and classes": {
+    command: "product",
+    question: "2x2x2 --store 5 --engine product --classes",
+    table: "2x2x2-ftm",
+  },
+  "sweep with classes": {
+    command: "sweep",
+    question: "2x2x2 --depth 7 --engine sweep --classes",
+    table: "2x2x2-ftm",
+  },
+  "sweep that discards": { ...JOBS.sweep, discard: true },
+  "stream that writes": {
+    command: "stream",
+    question: "2x2x2 --depth 6 --store 4 --engine stream --write",
+    table: "2x2x2-ftm",
+  },
+  "first-z": {
+    command: "stream",
+    question: "2x2x2 --depth 6 --store 4 --engine first-z",
+    table: "2x2x2-ftm",
   },
 };
 
@@ -83,12 +108,17 @@ export class Stage {
   }
 
   words(path) {
-    const { command, question, options = [] } = this.job;
+    const { command, question, discard } = this.job;
     const own = {
       generate: [...question.split(" "), ...MACHINE],
       tally: ["--output", join(path, "table.txt")],
     }[command] ?? MACHINE;
-    return [command, ...own, ...options, "--dir", path];
+    return [command, ...own, ...discard ? ["--discard"] : [], "--dir", path];
+  }
+
+  /** For running the stage within the test's own process. */
+  options(changes = {}) {
+    return machine({ discard: this.job.discard, ...changes });
   }
 
   start(path, sabotage = undefined, more = []) {

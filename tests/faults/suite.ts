@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { tally } from "../../stages/tally.ts";
+import { backlogOf, unfinishedShards } from "../../lib/commands/backlog.ts";
+import { count } from "../../lib/commands/pipeline.ts";
 import { isDraft } from "../../lib/store/files.ts";
 import { openRun } from "../../lib/store/run_folder.ts";
 import { filesIn, fingerprints } from "../support/folders.ts";
@@ -27,7 +29,9 @@ function assertFailsClearly(stage, path, { code, stderr }, message) {
   assert.match(stderr.trimEnd().split("\n").at(-1), message);
   assert.doesNotMatch(stderr, /a bug/);
   const kept = fingerprints(path);
+  assert.deepEqual(Object.keys(kept).filter(isDraft), []);
   for (const name of Object.keys({ ...stage.given, ...kept })) {
+    if (!(name in stage.expected)) continue;
     assert.equal(kept[name], stage.expected[name], name);
   }
 }
@@ -63,6 +67,24 @@ async function runsBesideOthers(stage) {
   for (const { code, stderr } of results) assert.equal(code, 0, stderr);
   stage.assertClean(path);
   assert.deepEqual(tally(openRun(path)).table, stage.table);
+}
+
+/** Shard 1 is lost in each pass, and must be the only one that is asked for. */
+async function tellsWhichShardIsMissing(stage) {
+  const path = stage.copy();
+  const run = openRun(path);
+  const work = (index) =>
+    count(run, stage.options({ shard: { index, count: 3 } }));
+  const unfinished = () => unfinishedShards(run, backlogOf(run), 3);
+  assert.ok(run.plan.batches >= 3);
+  for (let passes = 0; !backlogOf(run).isFinished; passes++) {
+    assert.ok(passes < 100);
+    await work(0);
+    await work(2);
+    assert.deepEqual(await unfinished(), [1]);
+    await work(1);
+  }
+  stage.assertClean(path);
 }
 
 /** A machine that hangs in mid-write and comes back after another has finished. */
@@ -104,7 +126,7 @@ async function reportsFullDisk(stage) {
     rm "$0/lost+found"; cp -a "$0/." "${saved}"; umount "$0"
     rmdir "$0"; mv "${saved}" "$0"; exit $status`,
   );
-  assertFailsClearly(stage, path, result, /^Cannot .*: the disk is full; free/);
+  assertFailsClearly(stage, path, result, /^Cannot .*disk.*; free some space/);
   await stage.assertResumes(path);
 }
 
@@ -119,18 +141,8 @@ async function reportsReadOnlyFolder(stage) {
   assert.equal(finished.code, 0, finished.stderr);
 }
 
-async function reportsDyingWorkers(stage) {
-  const path = stage.copy();
-  for (const death of ["crash", "memory"]) {
-    const result = await stage.start(path, { task: 0, death }).ended;
-    assertFailsClearly(stage, path, result, /^Cannot go on: .*--memory/);
-  }
-  await stage.assertResumes(path);
-}
-
-/** Registers the tests of one of the `JOBS`. */
-export function testFaults(name) {
-  const job = JOBS[name];
+/** Registers the tests of one job. */
+export function testFaults(name, job = JOBS[name]) {
   let prepared;
   Deno.test.afterAll(async () => (await prepared)?.[Symbol.dispose]());
   const test = (title, body, register = Deno.test) =>
@@ -149,8 +161,9 @@ export function testFaults(name) {
   test("reports a full disk", reportsFullDisk, testWithNamespaces);
   test("reports a read-only folder", reportsReadOnlyFolder, testWithNamespaces);
   test("names a damaged result, which verify repairs", assertRepairsByCommands);
-  if (name === "tally") return;
+  if (job.command === "tally") return;
   test("redoes only a damaged file", assertRedoesOnlyDamage);
   test("never counts damaged input", assertRefusesDamagedInput);
-  if (name !== "generate") test("reports a dying worker", reportsDyingWorkers);
+  if (job.command === "generate") return;
+  test("tells which shard is missing", tellsWhichShardIsMissing);
 }

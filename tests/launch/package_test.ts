@@ -44,7 +44,7 @@ async function newUser(path, program) {
 const NPM_INSTALL = ["npm", "install", "--prefer-offline", "--no-audit"];
 
 async function assertCounts({ cwd, run }) {
-  const job = "run 2x2x2 --depth 7 --engine layers --threads 2 --format json";
+  const job = "run 2x2x2 --depth 7 --engine product --threads 2 --format json";
   const { code, stdout, stderr } = await run(...job.split(" ")).ended;
   assert.equal(code, 0, stderr);
   assert.deepEqual(

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { isDraft } from "../../lib/store/files.ts";
 
 /** The files below a folder, without those set aside and without Slurm's. */
 export function filesIn(path) {
@@ -28,7 +29,7 @@ export function fingerprints(path) {
 /** By name, what changes when a file is written again, even with equal bytes. */
 export function identities(path) {
   return Object.fromEntries(
-    filesIn(path).map((name) => {
+    filesIn(path).filter((name) => !isDraft(name)).map((name) => {
       const { ino, mtime } = Deno.statSync(join(path, name));
       return [name, `${ino} ${mtime.getTime()}`];
     }),

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { denoArguments } from "../../lib/launch/deno_arguments.js";
 
 /** No test's process runs this long unless it hangs. */
-const HANG_MILLISECONDS = 240_000;
+const HANG_MILLISECONDS = 120_000;
 
 /** A running program, and a promise of how it ends. */
 export function start([program, ...args], { env = {}, ...options } = {}) {

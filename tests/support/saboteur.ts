@@ -44,7 +44,16 @@ const DEATHS = {
   },
 };
 
-if (orders.death && "WorkerGlobalScope" in globalThis) {
+if (!("WorkerGlobalScope" in globalThis)) {
+  // Deno preloads nothing into a worker.
+  globalThis.Worker = class extends Worker {
+    constructor(module, options) {
+      const source = [import.meta.url, module]
+        .map((url) => `import ${JSON.stringify(url)};`).join("");
+      super(`data:text/javascript,${encodeURIComponent(source)}`, options);
+    }
+  };
+} else if (orders.death) {
   // The first message is the setup.
   let task = -1;
   addEventListener("message", () => {
