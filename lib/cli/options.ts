@@ -86,17 +86,19 @@ export const KERNEL: OptionSpec = {
   parse: oneOf(["simd", "portable"]),
 };
 
+export const MEMORY: OptionSpec = {
+  flags: "--memory <SIZE>",
+  help: "the most memory to use, such as 4G (default: 80% of that allowed)",
+  parse: byteSize,
+};
+
 export const MACHINE_OPTIONS: readonly OptionSpec[] = [
   {
     flags: "--threads <N>",
     help: "worker threads (default: the cores allowed)",
     parse: wholeNumber(1, MAX_THREADS),
   },
-  {
-    flags: "--memory <SIZE>",
-    help: "the most memory to use, such as 4G (default: 80% of that allowed)",
-    parse: byteSize,
-  },
+  MEMORY,
   KERNEL,
 ];
 
