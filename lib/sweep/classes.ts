@@ -1,8 +1,13 @@
 /** The sums that Burnside's lemma needs, read off a sweep's levels. */
 import { range } from "../arrays.ts";
 import { Conjugates } from "../space/conjugates.ts";
-import { conjugacyClasses, FixedPoints } from "../space/fixed_points.ts";
+import {
+  conjugacyClasses,
+  FixedPoints,
+  type Restriction,
+} from "../space/fixed_points.ts";
 import { isGroup } from "../space/space.ts";
+import type { Word } from "../space/words.ts";
 import { breathe, type Progress } from "../stage.ts";
 import type { FixedCounts } from "../store/results.ts";
 import { CellSet } from "./cell_set.ts";
@@ -125,14 +130,23 @@ async function byElements(
   const fixedPoints = new FixedPoints(space);
   const classes = conjugacyClasses(space).slice(inverts ? 0 : 1);
   const sums = new DepthSums(table);
-  using meter = progress.start("Classes", classes.length, "symmetries");
+  // The search pauses between the points where the first piece can be.
+  const { size: slots, orientations } = space.orbits[0];
+  const starts = range(slots * orientations);
+  const searches = classes.length * starts.length;
+  using meter = progress.start("Classes", searches, "searches");
   for (const { symmetry, size } of classes) {
-    fixedPoints.forEach({ symmetry, inverts }, (word) => {
+    const visit = (word: Word): void => {
       const { block, row, column } = table.locate(word)!;
       sums.add(block, row, column, size);
-    });
-    meter.advance(1);
-    await breathe();
+    };
+    for (const start of starts) {
+      const allows: Restriction = (piece, point) =>
+        piece > 0 || point === start;
+      fixedPoints.forEach({ symmetry, inverts }, visit, allows);
+      meter.advance(1);
+      await breathe();
+    }
   }
   const { positions } = table;
   return sums.settle().map((sum, depth) =>

@@ -14,6 +14,10 @@ import { padded, type Shape, TILE } from "./layout.ts";
 import { mostBytes, rowBytes, SKIP } from "./stored_block.ts";
 import { TRANSPOSE_BYTES, transposeSquare, VECTOR } from "./transpose.ts";
 
+const LINE_BYTES = 64;
+/** A larger block and its transposed target do not stay in the L2 cache. */
+const CACHED_BITS = 2 ** 21;
+
 /** A shape's sizes, and the addresses of what a kernel keeps for it. */
 export interface MemoryPlan extends Shape {
   /** The bits and the bytes of a padded row. */
@@ -27,7 +31,9 @@ export interface MemoryPlan extends Shape {
     rowMap: number;
     columnMap: number;
     inverseColumnMap: number;
+    /** The target's rows that are not empty, when it was last counted. */
     usedRows: number;
+    usedRowCount: number;
     /** By row of the target, the address of the row that is carried to it. */
     sourceRows: number;
     target: number;
@@ -53,6 +59,7 @@ export function planMemory(shape: Shape, bufferBytes: number): MemoryPlan {
     columnMap: space.reserve(2 * stride),
     inverseColumnMap: space.reserve(2 * stride),
     usedRows: space.reserve(2 * rows),
+    usedRowCount: space.reserve(4),
     sourceRows: space.reserve(4 * padded(rows)),
     target: space.reserve(padded(rows) * rowBytes(shape)),
     turned: space.reserve(padded(rows) * rowBytes(shape)),
@@ -143,6 +150,29 @@ function takeCells(
   });
 }
 
+/**
+ * Wasm has no prefetch instruction, but bare loads overlap far more than those
+ * in a transposition. They are summed and stored so that V8 keeps them.
+ */
+function prefetch(
+  body: FunctionBody,
+  { at, stride, rowBytes }: MemoryPlan,
+  turned: Local,
+  firstRow: Local,
+): void {
+  const total = body.let("i32", 0);
+  body.for(firstRow, i32.add(firstRow, TILE), 1, (row) => {
+    const start = body.let("i32", i32.load(i32.shl(row, 2), at.sourceRows));
+    body.for(start, i32.add(start, rowBytes), LINE_BYTES, (address) => {
+      body.advance(total, i32.load(address));
+    });
+  });
+  body.for(turned, i32.add(turned, stride * VECTOR), LINE_BYTES, (place) => {
+    body.advance(total, i32.load(place, at.turned));
+  });
+  body.do(i32.store(at.usedRowCount, total));
+}
+
 /** One move on a dense block: gather rows, transpose, scatter columns. */
 function denseFunctions(plan: MemoryPlan): WasmFunction[] {
   const { at, rows, stride, rowBytes } = plan;
@@ -163,6 +193,7 @@ function denseFunctions(plan: MemoryPlan): WasmFunction[] {
     defineFunction("permute", "void", (body, tile) => {
       const turned = body.let("i32", i32.mul(tile, tileBytes));
       const firstRow = body.let("i32", i32.mul(tile, TILE));
+      if (blockBits(plan) > CACHED_BITS) prefetch(body, plan, turned, firstRow);
       body.for(0, rowBytes, VECTOR, (byte) => {
         const firstColumn = body.let("i32", i32.shl(byte, 3));
         transposeSquare(body, {
@@ -283,11 +314,6 @@ function backwardFunctions(plan: MemoryPlan): WasmFunction[] {
   ];
 }
 
-/** The word at this address receives the count of the rows in use. */
-export function usedRowCountAt({ at }: MemoryPlan): number {
-  return at.flushScratch + 3 * VECTOR;
-}
-
 function outputFunctions(plan: MemoryPlan): WasmFunction[] {
   const { at, rows, rowBytes, stride } = plan;
   return [
@@ -306,7 +332,7 @@ function outputFunctions(plan: MemoryPlan): WasmFunction[] {
         body.advance(used, i32.ne(i32.wrapI64(inRow), 0));
         body.advance(count, i32.wrapI64(inRow));
       });
-      body.do(i32.store(usedRowCountAt(plan), used));
+      body.do(i32.store(at.usedRowCount, used));
       body.return(count);
     }),
 

@@ -4,12 +4,7 @@ import { blockBits } from "./cost.ts";
 import { type BlockKernel, MOST_OPEN } from "./kernel.ts";
 import { padded, type Shape, TILE } from "./layout.ts";
 import type { BlockMap } from "./matrix.ts";
-import {
-  kernelFunctions,
-  type MemoryPlan,
-  planMemory,
-  usedRowCountAt,
-} from "./simd_code.ts";
+import { kernelFunctions, type MemoryPlan, planMemory } from "./simd_code.ts";
 import {
   EMPTY,
   filledUp,
@@ -49,7 +44,7 @@ export class SimdKernel implements BlockKernel {
     this.#target = new CellSet(shape, limbs);
     this.#rowMap = new Uint16Array(buffer, at.rowMap, rows);
     this.#columnMap = new Uint16Array(buffer, at.columnMap, stride);
-    this.#usedRows = new Int32Array(buffer, usedRowCountAt(plan), 1);
+    this.#usedRows = new Int32Array(buffer, at.usedRowCount, 1);
     this.#output = new Uint8Array(buffer, at.output, mostBytes(shape));
 
     // The padding is empty, and stays where it is.
