@@ -13,6 +13,9 @@ const COMMANDS: Registry = {
   submit: () => import("./lib/commands/submit.ts"),
   verify: () => import("./lib/commands/verify.ts"),
   inspect: () => import("./lib/commands/inspect.ts"),
+  solve: () => import("./lib/commands/solve.ts"),
+  distance: () => import("./lib/commands/distance.ts"),
+  antipodes: () => import("./lib/commands/antipodes.ts"),
   export: () => import("./lib/commands/export.ts"),
   spaces: () => import("./lib/commands/spaces.ts"),
 };

@@ -1,0 +1,84 @@
+/** The whole cube: half-depth search for short positions, Reid's solver for the rest. */
+import type { Metric } from "../puzzle/puzzle.ts";
+import type { Problem } from "../space/problem.ts";
+import type { Word } from "../space/words.ts";
+import { PROCESS_BYTES, type StageOptions } from "../stage.ts";
+import { HalfDepthSolver } from "./half_depth.ts";
+import type { CubeModel } from "./optimal/cube_model.ts";
+import type { PruningTable } from "./optimal/layout.ts";
+import { OptimalSolver } from "./optimal/optimal_solver.ts";
+import { type Outcome, Queue, type Search, type Solver } from "./solver.ts";
+
+/**
+ * How far half-depth search goes before the table is used: for as long as it
+ * takes much less time than reading the table, or than building it.
+ */
+const SHORT: Record<Metric, { saved: number; unbuilt: number }> = {
+  ftm: { saved: 8, unbuilt: 12 },
+  qtm: { saved: 8, unbuilt: 14 },
+};
+
+/** The table, and a process with one thread around it. */
+export const LEAST_TABLE_MEMORY = 2 ** 30;
+
+/** What one thread of the search keeps resident. */
+const THREAD_BYTES = 12 * 2 ** 20;
+
+export interface TableSource {
+  isSaved(): boolean;
+  /** Reads the table, or builds it first. */
+  open(): Promise<PruningTable>;
+}
+
+export class CubeSolver implements Solver {
+  readonly #queue = new Queue();
+  #halfDepth?: HalfDepthSolver;
+  #optimal?: Promise<OptimalSolver>;
+
+  constructor(
+    private readonly model: CubeModel,
+    private readonly source: TableSource,
+    private readonly problem: Problem,
+    private readonly options: StageOptions,
+  ) {}
+
+  async solve(word: Word, search: Search): Promise<Outcome> {
+    const short = await this.#queue.run(() => this.#solveIfShort(word, search));
+    return short ?? (await this.#optimal!).solve(word, search);
+  }
+
+  [Symbol.dispose](): void {
+    this.#optimal?.then((solver) => solver[Symbol.dispose](), () => {});
+  }
+
+  async #solveIfShort(word: Word, search: Search): Promise<Outcome | null> {
+    if (this.#optimal) return null;
+    const { saved, unbuilt } = SHORT[this.model.space.metric];
+    const fits = this.options.memory >= LEAST_TABLE_MEMORY;
+    const reach = fits && this.source.isSaved() ? saved : unbuilt;
+    const deepest = Math.min(search.deepest, reach);
+    this.#halfDepth ??= HalfDepthSolver.inMemory(
+      this.problem,
+      this.options.memory - PROCESS_BYTES,
+    );
+    const outcome = await this.#halfDepth.solve(word, { ...search, deepest });
+    const isAnswered = outcome.solutions.length > 0 ||
+      outcome.length > search.deepest;
+    if (isAnswered || !fits) return outcome;
+    search.onBound(outcome.length);
+    this.#halfDepth = undefined;
+    this.#optimal = this.#startOptimal();
+    return null;
+  }
+
+  async #startOptimal(): Promise<OptimalSolver> {
+    // Earlier answers get out before the table is read.
+    await new Promise((resolve) => setTimeout(resolve));
+    const table = await this.source.open();
+    const { memory } = this.options;
+    const spare = memory - PROCESS_BYTES - table.memory.buffer.byteLength;
+    const affordable = Math.max(1, Math.floor(spare / THREAD_BYTES));
+    const threads = Math.min(this.options.threads, affordable);
+    return new OptimalSolver(this.model, table, { ...this.options, threads });
+  }
+}

@@ -1,0 +1,164 @@
+/** Layers as half-depth search needs them: in memory, or in a run folder. */
+import { sum } from "../arrays.ts";
+import { representativePacker } from "../layers/expander.ts";
+import { MemoryLayers } from "../layers/in_memory.ts";
+import { isExhausted } from "../layers/next_layer.ts";
+import {
+  compareWords,
+  emptyBlock,
+  firstWhere,
+  indexOfWord,
+  type WordBlock,
+} from "../layers/packed.ts";
+import { RecordSorter } from "../layers/record_sorter.ts";
+import type { Puzzle } from "../puzzle/puzzle.ts";
+import type { Codec } from "../space/codec.ts";
+import { type Problem, storedCodec } from "../space/problem.ts";
+import type { Space } from "../space/space.ts";
+import type { Word } from "../space/words.ts";
+import { type ChunkEntry, LayerStore } from "../store/layers.ts";
+import type { Run } from "../store/run_folder.ts";
+import type { Steps } from "./steps.ts";
+
+/** A larger sort would spill to disk. */
+const MAX_SORTED_LIMBS = 2 ** 29;
+
+export interface Layers {
+  readonly codec: Codec;
+  /** False if they hold one word of each symmetry class. */
+  readonly holdEveryWord: boolean;
+  /** By depth, the words held. */
+  readonly sizes: readonly number[];
+  readonly isExhausted: boolean;
+  /** The words that the next layer would sort; infinite if it cannot be added. */
+  readonly growthCost: number;
+  grow(): Steps<void>;
+  has(word: Word, depth: number): boolean;
+  blocks(depth: number): Iterable<WordBlock>;
+}
+
+/** Layers that stay in memory need no chosen letter order, nor the group's order. */
+export function problemOf(puzzle: Puzzle, space: Space): Problem {
+  const letterOrder = { splitOrbits: 0, prefixLength: 0 };
+  return { puzzle, space, letterOrder, order: null };
+}
+
+export class GrowingLayers implements Layers {
+  readonly codec: Codec;
+  readonly holdEveryWord = true;
+  readonly #held: MemoryLayers;
+  readonly #key: Uint32Array;
+
+  /** @param start Distances are from this state, if not from the solved ones. */
+  constructor(problem: Problem, private readonly memory: number, start?: Word) {
+    this.codec = storedCodec(problem);
+    this.#key = new Uint32Array(this.codec.limbs);
+    const first = emptyBlock(1, this.codec.limbs);
+    if (start) this.codec.pack(start, first.packed);
+    this.#held = new MemoryLayers(problem, this.codec, start && first);
+    this.#held.grow();
+  }
+
+  get sizes(): readonly number[] {
+    return this.#held.sizes;
+  }
+
+  get isExhausted(): boolean {
+    return this.#held.isExhausted;
+  }
+
+  get growthCost(): number {
+    const { limbs } = this.codec;
+    const candidates = this.#held.nextCandidates;
+    const bytes = candidates * RecordSorter.bytesPerRecord(limbs) +
+      (2 * candidates + sum(this.sizes)) * (4 * limbs + 1);
+    const fits = bytes <= this.memory &&
+      candidates * (limbs + 1) <= MAX_SORTED_LIMBS;
+    return fits && !this.isExhausted ? candidates : Infinity;
+  }
+
+  grow(): Steps<void> {
+    return this.#held.growth();
+  }
+
+  has(word: Word, depth: number): boolean {
+    const key = this.codec.pack(word, this.#key);
+    return indexOfWord(this.#held.layers[depth].packed, key) >= 0;
+  }
+
+  blocks(depth: number): WordBlock[] {
+    return [this.#held.layers[depth]];
+  }
+}
+
+interface Chunk {
+  entry: ChunkEntry;
+  /** Its last word, packed. */
+  last: Uint32Array;
+  packed?: Uint32Array;
+}
+
+/** A run's layers. Chunks are read on first need, and kept while they fit. */
+export class SavedLayers implements Layers {
+  readonly codec: Codec;
+  readonly holdEveryWord: boolean;
+  readonly sizes: number[];
+  readonly isExhausted: boolean;
+  readonly growthCost = Infinity;
+  readonly #store: LayerStore;
+  readonly #chunks: Chunk[][];
+  readonly #pack: Codec["pack"];
+  readonly #key: Uint32Array;
+  readonly #loaded: Chunk[] = [];
+  #loadedBytes = 0;
+
+  constructor(run: Run, private readonly memory: number) {
+    const { space, order } = run.problem;
+    this.#store = new LayerStore(run, run.plan.stored);
+    const codec = this.codec = this.#store.codec;
+    const indexes = this.#store.indexes();
+    this.holdEveryWord = run.plan.stored === "words";
+    this.sizes = indexes.map(({ count }) => count);
+    const positions = indexes.map((index) => index.positions);
+    this.isExhausted = isExhausted(space, order, positions);
+    this.#chunks = indexes.map(({ chunks }) =>
+      chunks.map((entry) => (
+        { entry, last: codec.packPrefix(codec.read(entry.last)!) }
+      ))
+    );
+    this.#pack = this.holdEveryWord
+      ? codec.pack.bind(codec)
+      : representativePacker(space, codec);
+    this.#key = new Uint32Array(codec.limbs);
+  }
+
+  grow(): never {
+    throw new RangeError("Saved layers do not grow");
+  }
+
+  has(word: Word, depth: number): boolean {
+    const key = this.#pack(word, this.#key);
+    const chunks = this.#chunks[depth];
+    const endsLater = (index: number): boolean =>
+      compareWords(chunks[index].last, 0, key, 0, key.length) >= 0;
+    const chunk = chunks[firstWhere(0, chunks.length, endsLater)];
+    if (!chunk) return false;
+    return indexOfWord(chunk.packed ?? this.#load(chunk), key) >= 0;
+  }
+
+  blocks(depth: number): Iterable<WordBlock> {
+    return this.#store.blocks(depth);
+  }
+
+  #load(chunk: Chunk): Uint32Array {
+    while (this.#loadedBytes > this.memory && this.#loaded.length > 0) {
+      const oldest = this.#loaded.shift()!;
+      this.#loadedBytes -= oldest.packed!.buffer.byteLength;
+      oldest.packed = undefined;
+    }
+    chunk.packed = this.#store.read(chunk.entry).packed;
+    this.#loaded.push(chunk);
+    this.#loadedBytes += chunk.packed.buffer.byteLength;
+    return chunk.packed;
+  }
+}

@@ -1,0 +1,148 @@
+/** The vectors and small tables that the SIMD kernel reads. */
+import { range } from "../../arrays.ts";
+import { invert, type Permutation } from "../../group/permutation.ts";
+import type { CubeModel } from "./cube_model.ts";
+import {
+  AXES,
+  CORNERS,
+  EDGES,
+  FIRST_CORNER_POINT,
+  pieceByte,
+  SLICE_EDGES,
+  UPRIGHT_FRAMES,
+} from "./layout.ts";
+
+export const VECTOR_BYTES = 16;
+
+/** Offsets of a move's vectors. */
+export const MOVE = {
+  /** By slot, the byte of a piece that the move takes from there. */
+  edgeImages: 0,
+  cornerImages: 16,
+  /** By piece, the slot and the turn that the inverse move gives it. */
+  edgeSources: 32,
+  edgeFlips: 48,
+  cornerSources: 64,
+  cornerTwists: 80,
+  /** Eight bytes an end: the five views to look up, then the unchanged one. */
+  views: 96,
+  /** One byte: the state after this move is made twice. */
+  repeatState: 112,
+  bytes: 128,
+} as const;
+
+/** Offsets of a frame's vectors. The edges' are used only to raise an axis. */
+export const FRAME = {
+  /** The pieces that the frame shows as the slice edges, and their flips. */
+  sliceEdges: 0,
+  sliceFlips: 16,
+  edgeImages: 32,
+  /** By slot in the frame, the true slot. */
+  cornerSlots: 48,
+  /** By corner, whether the frame shows it as a U corner. */
+  isUpper: 64,
+  /** What the corner and the slot add to a twist, and what the total means. */
+  pieceTwists: 80,
+  slotTwists: 96,
+  twistOfTotal: 112,
+  bytes: 128,
+} as const;
+
+/** Lanes past the given bytes are zero. */
+export function vectorOf(bytes: readonly number[]): number[] {
+  return range(VECTOR_BYTES).map((lane) => bytes[lane] ?? 0);
+}
+
+function edgeBytes(permutation: Permutation): number[] {
+  return range(EDGES).map((slot) => pieceByte(permutation[slot]));
+}
+
+function cornerBytes(permutation: Permutation): number[] {
+  return range(CORNERS).map((slot) =>
+    pieceByte(permutation[FIRST_CORNER_POINT + slot])
+  );
+}
+
+function slotsOf(bytes: readonly number[]): number[] {
+  return bytes.map((byte) => byte & 0x0f);
+}
+
+function turnsOf(bytes: readonly number[]): number[] {
+  return bytes.map((byte) => byte & 0xf0);
+}
+
+/**
+ * A move changes the other end's views at random and its own end's by one at
+ * most, least often along its own axis. The likeliest to prune come first.
+ */
+function viewOrder(end: number, axis: number): number[] {
+  const axes = [1, 2, 0].map((offset) => (axis + offset) % AXES);
+  const own = axes.map((a) => 4 * end + a);
+  const other = axes.map((a) => 4 * (1 - end) + a);
+  return [other[0], other[1], ...own, other[2], 0, 0];
+}
+
+export function moveVectors({ space, axisOf }: CubeModel): number[] {
+  return space.moves.flatMap(({ permutation, inverse }, move) => {
+    const back = space.moves[inverse].permutation;
+    return [
+      edgeBytes(permutation),
+      cornerBytes(permutation),
+      slotsOf(edgeBytes(back)),
+      turnsOf(edgeBytes(back)),
+      slotsOf(cornerBytes(back)),
+      turnsOf(cornerBytes(back)),
+      [0, 1].flatMap((end) => viewOrder(end, axisOf[move])),
+      [1 + inverse],
+    ].flatMap(vectorOf);
+  });
+}
+
+/**
+ * A frame takes slot x in orientation o to orientation `offset(x) + sign × o`.
+ * The kernel reads corners from the inverse word, where slot x holds piece p
+ * turned by t; in the frame that is `offset(x) − offset(p) − sign × t`.
+ */
+function cornerFrameVectors(frame: Permutation): number[][] {
+  const images = cornerBytes(frame);
+  const offsets = images.map((byte) => byte >> 4);
+  const turned = pieceByte(frame[FIRST_CORNER_POINT + CORNERS]) >> 4;
+  const sign = (turned + 3 - offsets[0]) % 3;
+  const slots = slotsOf(cornerBytes(invert(frame)));
+  return [
+    slots,
+    slotsOf(images).map((image) => image < CORNERS / 2 ? 0xff : 0),
+    offsets.map((offset) => sign * offset % 3),
+    slots.map((slot) => 2 * sign * offsets[slot] % 3),
+    range(VECTOR_BYTES).map((total) => 2 * sign * total % 3),
+  ];
+}
+
+export function frameVectors({ frames }: CubeModel): number[] {
+  return frames.flatMap((frame) => {
+    const sources = SLICE_EDGES.map((edge) => edgeBytes(invert(frame))[edge]);
+    return [
+      slotsOf(sources),
+      turnsOf(sources),
+      edgeBytes(frame),
+      ...cornerFrameVectors(frame),
+    ].flatMap(vectorOf);
+  });
+}
+
+/** From one axis's frames to the next one's. */
+export const AXIS_BYTES = UPRIGHT_FRAMES * FRAME.bytes;
+
+/** By set of axes, as bits, their moves. */
+export function movesOfAxes({ axisOf }: CubeModel): number[] {
+  return range(2 ** AXES).map((axes) =>
+    axisOf.reduce((mask, axis, move) => mask | (axes >> axis & 1) << move, 0)
+  );
+}
+
+/** By state, the axes that have a move that may follow, as bits. */
+export function axesOfStates({ axisOf, followers }: CubeModel): number[] {
+  return followers.map((moves) =>
+    axisOf.reduce((mask, axis, move) => mask | (moves >> move & 1) << axis, 0)
+  );
+}

@@ -1,0 +1,105 @@
+/** Reid's optimal solver: IDA* on three axes, spread over threads. */
+import { cheapest, range } from "../../arrays.ts";
+import { cycles } from "../../group/permutation.ts";
+import type { Word } from "../../space/words.ts";
+import type { Meter, StageOptions } from "../../stage.ts";
+import { WorkerPool } from "../../workers/pool.ts";
+import { type Outcome, Queue, type Search, type Solver } from "../solver.ts";
+import type { CubeModel } from "./cube_model.ts";
+import { EDGES, type PruningTable } from "./layout.ts";
+import { MAX_DEPTH } from "./nodes.ts";
+import { everySolution, openingsOf } from "./openings.ts";
+import type {
+  Finding,
+  QuickTask,
+  SearchSetup,
+  SharedTask,
+} from "./search_worker.ts";
+
+/** A search of fewer nodes is not worth sharing among threads. */
+const QUICK_NODES = 30_000;
+
+type Options = Pick<StageOptions, "threads" | "kernel" | "progress"> & {
+  quickNodes?: number;
+};
+
+/**
+ * The shallow depths of different positions run side by side, a thread each.
+ * The deep ones take every thread, one position after another.
+ */
+export class OptimalSolver implements Solver {
+  readonly #pool: WorkerPool<QuickTask | SharedTask, Finding>;
+  readonly #queue = new Queue();
+  #meter?: Meter;
+
+  constructor(
+    private readonly model: CubeModel,
+    table: PruningTable,
+    private readonly options: Options,
+  ) {
+    const setup: SearchSetup = { model, table, kernel: options.kernel };
+    this.#pool = new WorkerPool(
+      new URL("./search_worker.ts", import.meta.url),
+      setup,
+      options.threads,
+      (openings) => this.#meter?.advance(openings),
+    );
+  }
+
+  solve(word: Word, search: Search): Promise<Outcome> {
+    const possible = this.#possibleLengths(word);
+    const depths = possible.filter((depth) => depth <= search.deepest);
+    const stopped = { length: possible[depths.length], solutions: [] };
+    if (depths.length === 0) return Promise.resolve(stopped);
+    const budget = this.options.quickNodes ?? QUICK_NODES;
+    const quick = this.#pool.run({ word, all: search.all, depths, budget });
+    // The queue raises a failure when this position's turn comes.
+    quick.catch(() => {});
+    return this.#queue.run(async () => {
+      let finding = await quick;
+      for (const depth of depths.filter((depth) => depth > finding.depth)) {
+        if (finding.solutions.length > 0) break;
+        search.onBound(depth);
+        finding = await this.#searchTogether(word, depth, search);
+      }
+      if (finding.solutions.length === 0) return stopped;
+      const solutions = search.all
+        ? everySolution(this.model, word, finding.solutions)
+        : finding.solutions;
+      return { length: finding.depth, solutions };
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.#pool[Symbol.dispose]();
+  }
+
+  /** Every quarter turn is an odd permutation of the edges. */
+  #possibleLengths(word: Word): number[] {
+    if (this.model.space.metric === "ftm") return range(MAX_DEPTH);
+    const slots = word.subarray(0, EDGES).map((point) => point % EDGES);
+    const parity = (EDGES - cycles(slots).length) % 2;
+    return range(MAX_DEPTH).filter((length) => length % 2 === parity);
+  }
+
+  async #searchTogether(
+    word: Word,
+    depth: number,
+    { all, label }: Search,
+  ): Promise<Finding> {
+    const { threads, progress } = this.options;
+    const openings = openingsOf(this.model, word, depth);
+    const cursors = new Int32Array(new SharedArrayBuffer(8));
+    cursors.set([0, openings.length]);
+    const title = `Searching ${label} at depth ${depth}`;
+    using meter = progress.start(title, openings.length, "openings");
+    this.#meter = meter;
+    const task: SharedTask = { word, all, depth, openings, cursors };
+    const findings = await Promise.all(
+      range(threads).map(() => this.#pool.run(task)),
+    );
+    const earliest = cheapest(findings, ({ opening }) => opening);
+    if (!all) return earliest;
+    return { ...earliest, solutions: findings.flatMap((f) => f.solutions) };
+  }
+}

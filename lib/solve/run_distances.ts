@@ -1,0 +1,73 @@
+/** What a run folder knows of distances, whichever engine filled it. */
+import { RunFolderError } from "../errors.ts";
+import type { Word } from "../space/words.ts";
+import type { Run } from "../store/run_folder.ts";
+import { hasLevelFile } from "../sweep/level_files.ts";
+import { SweepTable } from "../sweep/table.ts";
+import { HalfDepthSolver } from "./half_depth.ts";
+import { SavedLayers } from "./layers.ts";
+import { type DepthTest, Sequences } from "./sequences.ts";
+import type { Outcome, Search, Solver } from "./solver.ts";
+import { finish } from "./steps.ts";
+
+export class RunDistances implements Solver {
+  readonly layers: SavedLayers;
+  /** The levels of a sweep that kept them, as far as it has got. */
+  readonly sweep?: SweepTable;
+  readonly #halfDepth: HalfDepthSolver;
+  readonly #sequences: Sequences;
+
+  constructor(run: Run, memory: number) {
+    this.layers = new SavedLayers(run, memory / 2);
+    if (run.plan.engine === "sweep" && hasLevelFile(run, 0, 0)) {
+      this.sweep = new SweepTable(run);
+    }
+    if (this.layers.sizes.length === 0 && !this.sweep) {
+      throw new RunFolderError(
+        `Cannot look up positions in "${run.path}": it holds no layers yet; ` +
+          `go on with "run" or "generate"`,
+      );
+    }
+    this.#halfDepth = new HalfDepthSolver(run.problem, this.layers, memory / 2);
+    this.#sequences = new Sequences(run.problem.space);
+  }
+
+  get storedDepth(): number {
+    return this.layers.sizes.length - 1;
+  }
+
+  async solve(word: Word, search: Search): Promise<Outcome> {
+    const length = this.sweep?.distance(word) ?? null;
+    if (length !== null) {
+      const solutions = search.all
+        ? this.#sequences.all(word, length, this.#isInLevel)
+        : [this.trace(word, length)];
+      return { length, solutions };
+    }
+    if (this.sweep?.isComplete) return { length: Infinity, solutions: [] };
+    const swept = this.sweep?.positions.length ?? 0;
+    const deepest = this.layers.isExhausted ? Infinity : 2 * this.storedDepth;
+    if (swept > deepest) return { length: swept, solutions: [] };
+    return await this.#halfDepth.solve(word, { ...search, deepest });
+  }
+
+  /** A shortest solution of a state whose depth is known. */
+  trace(word: Word, depth: number): number[] {
+    if (depth < (this.sweep?.positions.length ?? 0)) {
+      return this.#sequences.first(word, depth, this.#isInLevel);
+    }
+    const solution = finish(this.#halfDepth.trace(word, depth));
+    if (solution) return solution;
+    throw new RunFolderError(
+      `Cannot trace a position at depth ${depth}: it has no solution of that ` +
+        `length; check the run folder with "verify"`,
+    );
+  }
+
+  [Symbol.dispose](): void {
+    this.sweep?.[Symbol.dispose]();
+  }
+
+  readonly #isInLevel: DepthTest = (word, depth) =>
+    this.sweep!.distance(word) === depth;
+}

@@ -1,0 +1,105 @@
+/** Shortest sequences, read off any test of how deep a state lies. */
+import { sameItems } from "../arrays.ts";
+import { InputError } from "../errors.ts";
+import { compose } from "../group/permutation.ts";
+import { isLegal } from "../layers/expander.ts";
+import { descend } from "../layers/lookup.ts";
+import { Codec } from "../space/codec.ts";
+import type { Space } from "../space/space.ts";
+import { type Word, Words } from "../space/words.ts";
+import { formatCount } from "../units.ts";
+
+export const MAX_SOLUTIONS = 100_000;
+
+/** It may fail to know states that lie on no shortest path that is wanted. */
+export type DepthTest = (word: Word, depth: number) => boolean;
+
+export function spell(space: Space, sequence: readonly number[]): string {
+  return sequence.map((move) => space.moves[move].name).join(" ");
+}
+
+export function inverseOf(space: Space, sequence: readonly number[]): number[] {
+  return sequence.map((move) => space.moves[move].inverse).reverse();
+}
+
+export class Sequences {
+  readonly #codec: Codec;
+  readonly #commuting = new Map<number, boolean>();
+
+  constructor(private readonly space: Space) {
+    this.#codec = new Codec(new Words(space.orbits), 0);
+  }
+
+  apply(word: Word, move: number): Word {
+    return this.#codec.words.apply(word, this.space.moves[move].permutation);
+  }
+
+  isLegal(word: Word): boolean {
+    return isLegal(this.space, this.#codec, word);
+  }
+
+  /** One shortest solution of a state at a known depth. */
+  first(word: Word, depth: number, isAtDepth: DepthTest): number[] {
+    return descend(this.space, this.apply.bind(this), word, depth, isAtDepth);
+  }
+
+  /** All of them, in the order of the moves, counting commuting turns once. */
+  all(word: Word, depth: number, isAtDepth: DepthTest): number[][] {
+    const found = [
+      ...this.#extend([], [word], depth, isAtDepth).take(MAX_SOLUTIONS + 1),
+    ];
+    if (found.length <= MAX_SOLUTIONS) return found;
+    throw new InputError(
+      `it has more than ${formatCount(MAX_SOLUTIONS)} shortest solutions, of ` +
+        `length ${depth}; leave out --all`,
+    );
+  }
+
+  /** @param states The state before each move of the path, and after the last. */
+  *#extend(
+    path: number[],
+    states: Word[],
+    depth: number,
+    isAtDepth: DepthTest,
+  ): Generator<number[]> {
+    if (depth === 0) yield path;
+    for (const [move, { cost }] of this.space.moves.entries()) {
+      if (cost > depth || this.#hasEarlierForm(path, states, move)) continue;
+      const next = this.apply(states[path.length], move);
+      if (!isAtDepth(next, depth - cost)) continue;
+      const longer = [...path, move];
+      yield* this.#extend(longer, [...states, next], depth - cost, isAtDepth);
+    }
+  }
+
+  /**
+   * Whether the move could slide back past a higher one, or make with the last
+   * a half turn that its inverse makes too.
+   */
+  #hasEarlierForm(path: number[], states: Word[], move: number): boolean {
+    const isAllowed = (at: number, other: number): boolean =>
+      this.isLegal(this.apply(states[at], other));
+    const { permutation, inverse } = this.space.moves[move];
+    if (path.at(-1) === move && inverse < move) {
+      const back = this.space.moves[inverse].permutation;
+      const twice = compose(permutation, permutation);
+      const isHalfTurn = sameItems(twice, compose(back, back));
+      if (isHalfTurn && isAllowed(path.length - 1, inverse)) return true;
+    }
+    for (let at = path.length - 1; at >= 0; at--) {
+      if (!this.#commute(path[at], move) || !isAllowed(at, move)) break;
+      if (move < path[at]) return true;
+    }
+    return false;
+  }
+
+  #commute(first: number, second: number): boolean {
+    const { moves } = this.space;
+    const pair = first * moves.length + second;
+    if (!this.#commuting.has(pair)) {
+      const [a, b] = [first, second].map((move) => moves[move].permutation);
+      this.#commuting.set(pair, sameItems(compose(a, b), compose(b, a)));
+    }
+    return this.#commuting.get(pair)!;
+  }
+}

@@ -1,0 +1,39 @@
+/** What every way of finding shortest solutions has in common. */
+import type { Word } from "../space/words.ts";
+
+export interface Search {
+  /** Names the position in progress messages: "line 3". */
+  label: string;
+  /** Every shortest solution, rather than one. */
+  all: boolean;
+  /** Longer solutions are not looked for. */
+  deepest: number;
+  /** Hears each time that the least possible length rises. */
+  onBound(lowerBound: number): void;
+}
+
+export interface Outcome {
+  /**
+   * The distance, if there are solutions. Otherwise a proven lower bound, which
+   * is infinite for a state that cannot be solved.
+   */
+  length: number;
+  /** Indices into the space's moves. */
+  solutions: number[][];
+}
+
+export interface Solver extends Disposable {
+  /** May be called again before it has answered; earlier calls go first. */
+  solve(word: Word, search: Search): Promise<Outcome>;
+}
+
+/** Runs pieces of work one at a time, in the order given. */
+export class Queue {
+  #last: Promise<unknown> = Promise.resolve();
+
+  run<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#last.then(work);
+    this.#last = result.catch(() => {});
+    return result;
+  }
+}

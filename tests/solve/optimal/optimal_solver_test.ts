@@ -1,0 +1,178 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { range } from "../../../lib/arrays.ts";
+import { DamagedFileError } from "../../../lib/errors.ts";
+import { seededRandom } from "../../../lib/group/random.ts";
+import { MemoryLayers } from "../../../lib/layers/in_memory.ts";
+import { readPosition } from "../../../lib/notation/position.ts";
+import { cube } from "../../../lib/puzzle/cube.ts";
+import { HalfDepthSolver } from "../../../lib/solve/half_depth.ts";
+import { problemOf } from "../../../lib/solve/layers.ts";
+import {
+  DISTANCES_OFFSET,
+  EDGE_KEYS,
+  UPRIGHT_FRAMES,
+} from "../../../lib/solve/optimal/layout.ts";
+import { openingsOf } from "../../../lib/solve/optimal/openings.ts";
+import { OptimalSolver } from "../../../lib/solve/optimal/optimal_solver.ts";
+import { PortableKernel } from "../../../lib/solve/optimal/portable_kernel.ts";
+import { simdKernel } from "../../../lib/solve/optimal/simd_kernel.ts";
+import {
+  emptyTable,
+  readTable,
+  tableName,
+  writeTable,
+} from "../../../lib/solve/optimal/table_file.ts";
+import { TreeSearch } from "../../../lib/solve/optimal/tree_search.ts";
+import { storedCodec } from "../../../lib/space/problem.ts";
+import { Words } from "../../../lib/space/words.ts";
+import { machine, scratch } from "../../support/runs.ts";
+import { smallTable } from "../../support/small_table.ts";
+
+const words = new Words(cube().orbits);
+const SYMMETRIC = [
+  "U2 D2 R2 L2 F2 B2",
+  "U D' R L' F B' U D'",
+  "R2 L2 U D' F2 B2 U D'",
+  "U2 D2",
+  "U D",
+  "(R2 U2)3",
+  "R L U2 D2 R' L'",
+];
+
+function wordOf(scramble) {
+  const { permutation } = readPosition(cube(), scramble, 1);
+  return words.apply(words.solved, permutation);
+}
+
+function after({ space }, word, moves) {
+  return moves.reduce(
+    (at, move) => words.apply(at, space.moves[move].permutation),
+    word,
+  );
+}
+
+function asking(all, deepest = Infinity) {
+  return { label: "a test", all, deepest, onBound() {} };
+}
+
+for (const metric of ["ftm", "qtm"]) {
+  const { model, table } = await smallTable(metric);
+  const problem = problemOf(cube(), model.space);
+  const halfDepth = HalfDepthSolver.inMemory(problem, 2 ** 28);
+  const scrambles = (maxLength) =>
+    fc.array(fc.nat(model.space.moves.length - 1), {
+      minLength: maxLength - 3,
+      maxLength,
+    });
+
+  for (const kernel of ["simd", "portable"]) {
+    Deno.test(`${metric}, ${kernel}: lengths are breadth-first distances`, async () => {
+      using solver = new OptimalSolver(model, table, machine({ kernel }));
+      const codec = storedCodec(problem);
+      const layers = new MemoryLayers(problem, codec);
+      const random = seededRandom();
+      for (const depth of range(metric === "ftm" ? 5 : 6)) {
+        const { packed, lastMoves } = layers.grow();
+        for (const _ of range(kernel === "simd" ? 60 : 12)) {
+          const at = random(lastMoves.length) * codec.limbs;
+          const word = codec.unpack(packed, at);
+          const { length, solutions } = await solver.solve(word, asking(false));
+          assert.equal(length, depth);
+          assert.equal(solutions[0].length, depth);
+          assert.deepEqual(after(model, word, solutions[0]), words.solved);
+        }
+      }
+    });
+  }
+
+  for (const quickNodes of [0, Infinity]) {
+    const way = quickNodes === 0 ? "shared by threads" : "on one thread";
+    Deno.test(`${metric}, ${way}: all solutions are half-depth search's`, async () => {
+      const options = machine({ threads: 2, quickNodes });
+      using solver = new OptimalSolver(model, table, options);
+      const longest = metric === "ftm" ? 8 : 10;
+      const samples = await fc.sample(scrambles(longest), {
+        seed: 4,
+        numRuns: 12,
+      });
+      const positions = [
+        ...SYMMETRIC.map(wordOf),
+        ...samples.map((moves) => after(model, words.solved, moves)),
+      ];
+      for (const word of positions) {
+        const search = asking(true, longest);
+        const { length, solutions } = await solver.solve(word, search);
+        const expected = await halfDepth.solve(word, search);
+        assert.deepEqual(solutions, expected.solutions);
+        assert.equal(Math.min(length, longest + 1), expected.length);
+      }
+    });
+  }
+
+  Deno.test(`${metric}: the kernels keep the same nodes on a random table`, async () => {
+    const blocks = 3;
+    const noise = emptyTable(blocks);
+    const random = seededRandom();
+    const places = new Uint32Array(noise.memory.buffer, 0, EDGE_KEYS);
+    places.forEach((_, key) => places[key] = random(blocks * UPRIGHT_FRAMES));
+    const pairs = new Uint8Array(noise.memory.buffer, DISTANCES_OFFSET);
+    pairs.forEach((_, at) => pairs[at] = random(5) + 16 * random(5));
+    const kernels = [
+      simdKernel(model, noise),
+      new PortableKernel(model, noise),
+    ];
+    const searches = kernels.map((kernel) => new TreeSearch(model, kernel));
+    await fc.assert(
+      fc.property(scrambles(20), (moves) => {
+        const word = after(model, words.solved, moves);
+        const [simd, portable] = searches.map((search) => [
+          [...search.solutions(word, 6)],
+          search.expanded,
+        ]);
+        assert.deepEqual(simd, portable);
+      }),
+      { seed: 4, numRuns: 3 },
+    );
+    assert.ok(searches[0].expanded > 1000);
+  });
+
+  if (metric === "qtm") {
+    Deno.test("a bound in quarter turns keeps the position's parity", async () => {
+      using solver = new OptimalSolver(model, table, machine());
+      const outcome = await solver.solve(wordOf("R U F D2"), asking(false, 3));
+      assert.deepEqual(outcome, { length: 5, solutions: [] });
+    });
+    continue;
+  }
+
+  Deno.test("the solution does not depend on the number of threads", async () => {
+    const outcomes = [];
+    for (const threads of [1, 3]) {
+      const options = machine({ threads, quickNodes: 0 });
+      using solver = new OptimalSolver(model, table, options);
+      const word = wordOf("U R2 U2 R2 U2 R2 U2 F");
+      outcomes.push(await solver.solve(word, asking(false)));
+    }
+    assert.deepEqual(outcomes[0], outcomes[1]);
+  });
+
+  Deno.test("a position's own symmetry prunes its openings", () => {
+    const count = (scramble) => openingsOf(model, wordOf(scramble), 16).length;
+    assert.equal(count("R U F"), 45 * 30);
+    assert.ok(count(SYMMETRIC[0]) < 45 * 30 / 20);
+  });
+
+  Deno.test("a table reads back, and one changed bit is noticed", () => {
+    using folder = scratch();
+    writeTable(folder.path, model, table);
+    const bytes = ({ memory }) => new Uint8Array(memory.buffer);
+    assert.deepEqual(bytes(readTable(folder.path, model)), bytes(table));
+    const path = join(folder.path, tableName(model));
+    const file = Deno.readFileSync(path);
+    file[file.length - 9] ^= 1;
+    Deno.writeFileSync(path, file);
+    assert.throws(() => readTable(folder.path, model), DamagedFileError);
+  });
+}
