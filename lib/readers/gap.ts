@@ -30,6 +30,8 @@ const PROGRAMMING =
   /^(for|while|repeat|if|function|Add|AddSet|Append|Apply|Remove|Unbind|Read)$/;
 /** cubing.js writes the move F as `M_F` or `M_M_F`. */
 const CUBING_PREFIX = /^(M_)+(?=.)/;
+/** What a statement costs, whatever its size, in points. */
+const STATEMENT_OVERHEAD = 2000;
 
 interface Listed {
   values: GapValue[];
@@ -47,6 +49,7 @@ class Session {
 
   run(tokens: Token[]): void {
     const [{ text: name, line }, second] = tokens;
+    this.budget.spend(STATEMENT_OVERHEAD, { line });
     const isAssignment = second?.text === ":=" && /^\w+$/.test(name);
     checkIsReadable(tokens, isAssignment);
     tokens.forEach(({ text, line }, index) => {

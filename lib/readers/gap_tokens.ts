@@ -1,17 +1,21 @@
 /** Cuts GAP text, or a pasted GAP session, into statements of tokens. */
+import { formatCount } from "../units.ts";
 import { FileFault } from "./definition.ts";
+import { quotedPattern } from "./text.ts";
 
 export interface Token {
   text: string;
   line: number;
 }
 
-const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/;
-const STRING_OR_COMMENT = new RegExp(`${STRING.source}|#.*`, "g");
+const MAX_TOKENS = 2_000_000;
+
+const STRING = quotedPattern('"');
+const STRING_OR_COMMENT = new RegExp(`${STRING}|#.*`, "g");
 const PROMPT = /^ *(?:gap)?>/;
 /** A word or number goes on after a backslash and a line ending. */
 const TOKEN = new RegExp(
-  `${STRING.source}|\\w+(?:\\\\\\n\\w*)*|:=|\\.\\.|\\\\?\\n|\\S`,
+  `${STRING}|\\w+(?:\\\\\\n\\w*)*|:=|\\.\\.|\\\\?\\n|\\S`,
   "gu",
 );
 
@@ -46,7 +50,15 @@ function codeOf(text: string): string {
 export function* gapStatements(text: string): Generator<Token[]> {
   let line = 1;
   let tokens: Token[] = [];
+  let count = 0;
   for (const [found] of codeOf(text).matchAll(TOKEN)) {
+    if (++count > MAX_TOKENS) {
+      throw new FileFault(
+        { line },
+        `the file is past the limit of ${formatCount(MAX_TOKENS)} names, ` +
+          `numbers and marks`,
+      );
+    }
     const parts = found.split(/\\?\n/);
     const text = parts.join("");
     if (text.startsWith('"') && !/."$/.test(text)) {

@@ -3,12 +3,14 @@ import JSON5 from "json5";
 import { quote } from "../notation/characters.ts";
 import { MAX_NESTING } from "../notation/sequence.ts";
 import { FileFault, type Row, type Source } from "./definition.ts";
+import { quotedPattern } from "./text.ts";
 
-const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?/;
 const COMMENT = /(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/;
 const WORD = /[A-Za-z_$][\w$]*/;
 const TOKEN = new RegExp(
-  `${STRING.source}|${COMMENT.source}|${WORD.source}|[[\\]{}:\\n]`,
+  `${quotedPattern('"')}|${
+    quotedPattern("'")
+  }|${COMMENT.source}|${WORD.source}|[[\\]{}:\\n]`,
   "g",
 );
 const PYTHON = new Map([

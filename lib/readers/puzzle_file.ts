@@ -2,7 +2,7 @@
 import { InputError } from "../errors.ts";
 import { plainSpaces, quote, withoutMarkup } from "../notation/characters.ts";
 import type { Puzzle } from "../puzzle/puzzle.ts";
-import { formatBytes } from "../units.ts";
+import { formatBytes, formatCount } from "../units.ts";
 import { readCayleyPy } from "./cayleypy.ts";
 import {
   type Definition,
@@ -18,6 +18,7 @@ import { readTws } from "./tws.ts";
 import { keywordOf } from "./tws_statements.ts";
 
 export const MAX_PUZZLE_BYTES = 16 * 1024 * 1024;
+const MAX_LINES = 1_000_000;
 
 function readJson(text: string, note: Note): Definition {
   const root = JsonValue.parse(text);
@@ -32,6 +33,10 @@ function readJson(text: string, note: Note): Definition {
 }
 
 function readDefinition(text: string, note: Note): Definition {
+  if (text.split("\n", MAX_LINES + 1).length > MAX_LINES) {
+    const limit = formatCount(MAX_LINES);
+    throw new FileFault({}, `it is longer than the limit of ${limit} lines`);
+  }
   const code = text.replace(
     /#.*|\/\/.*|\/\*[^]*?(?:\*\/|$)/g,
     (comment) => comment.replace(/.+/g, ""),

@@ -1,5 +1,14 @@
 /** Turns the bytes of a text file into text, however it was saved. */
 
+/** The matcher keeps a stack entry for each, so their number is bounded. */
+const MAX_ESCAPES = 100_000;
+
+/** The source of a pattern for a string on one line, closed or not. */
+export function quotedPattern(mark: string): string {
+  const plain = `[^${mark}\\\\\\n]*`;
+  return `${mark}${plain}(?:\\\\.${plain}){0,${MAX_ESCAPES}}${mark}?`;
+}
+
 /** Without a mark, UTF-16 still shows in the zero bytes of its ASCII. */
 export function utf16Order([first, second]: Uint8Array): string | undefined {
   if (first === 0xff && second === 0xfe) return "utf-16le";

@@ -10,6 +10,8 @@ import { Words } from "./words.ts";
 
 /** The most placings of one colour that are listed to get an exact order. */
 const MAX_PLACINGS = 60_000;
+/** A second or two of work on all the colours, counted as chains count it. */
+const STABILISER_WORK_LIMIT = 5e8;
 
 function factorial(n: number): bigint {
   return range(n).reduce((total, i) => total * BigInt(i + 1), 1n);
@@ -105,12 +107,16 @@ export function exactOrder(space: Space): bigint | null {
 
   // The states are the cosets of the subgroup that keeps each colour in place.
   const colours = solvedColours(words);
-  let stabiliser: StabiliserChain | null = group;
+  let stabiliser = group;
+  let work = 0;
   for (const kind of words.kinds.toSorted((a, b) => a.length - b.length)) {
+    if (work > STABILISER_WORK_LIMIT) return null;
     const colour = words.solved[kind[0]];
     const points = range(colours.length).filter((p) => colours[p] === colour);
-    stabiliser = setStabiliser(stabiliser, points, MAX_PLACINGS);
-    if (!stabiliser) return null;
+    const smaller = setStabiliser(stabiliser, points, MAX_PLACINGS);
+    if (!smaller) return null;
+    if (smaller !== stabiliser) work += smaller.work;
+    stabiliser = smaller;
   }
   return group.order / stabiliser.order;
 }

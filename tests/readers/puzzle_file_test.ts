@@ -92,6 +92,9 @@ Deno.test("input past a limit is refused", () => {
   for (
     const [content, pattern] of [
       [new Uint8Array(MAX_PUZZLE_BYTES + 1), /limit of 16/],
+      ["\n".repeat(1_000_000), /1,000,000 lines/],
+      ["a := (1,2);".repeat(60_000), /100,000,000 points in all/],
+      [`{"a": "${"\\n".repeat(5_000_000)}"}`, /neither the "orbits"/],
       ["Set S 4000000000 1", /line 1: .*32,000 points/],
       ["Set S 200 200", /32,000 points/],
       ["a := (1,4000000000);", /32,000 points/],
