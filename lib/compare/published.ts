@@ -24,13 +24,13 @@ export class UnreadableTable extends Error {}
 const GROUPED = /^[1-9]\d{0,2}([,. '’_])\d{3}(?:\1\d{3})*$/;
 const ZERO_DECIMALS = /[.,]0{1,2}$/;
 
-const SCIENTIFIC = /^\d[.,](\d+)e\+?(\d+)$/i;
+const SCIENTIFIC = /^\d(?:[.,](\d+))?e\+?(\d+)$/i;
 
 /** As NumPy saves counts. Exact only if every digit is there and a double holds it. */
 function scientificCount(text: string): bigint | null {
-  const [, fraction, exponent] = text.match(SCIENTIFIC) ?? [];
+  const [, fraction = "", exponent] = text.match(SCIENTIFIC) ?? [];
   const value = Number(text.replace(",", "."));
-  const isExact = fraction?.length >= Number(exponent) &&
+  const isExact = fraction.length >= Number(exponent) &&
     Number.isSafeInteger(value);
   return isExact ? BigInt(value) : null;
 }

@@ -39,6 +39,7 @@ const FORMS = {
   "column":
     "3x3x3 cube\r\nPositions\r\n1\r\n18\r\n243\r\n3,240\r\n43,239\r\nTotal: 46,741",
   "NumPy column": "1.0000e+00\n1.8000e+01\n2.4300e+02\n3.2400e+03\n4.3239e+04",
+  "scientific depths": "0E+00,1\n1E+00,18\n2E+00,243\n3E+00,3240\n4E+00,43239",
   "OEIS b-file": "# A080601\n0 1\n1 18\n2 243\n3 3240\n4 43239\n",
   "colons": "0: 1\n1: 18\n2: 243\n3: 3,240\n4: 43,239 # checked",
   "sentences":
