@@ -1,8 +1,12 @@
 /** Gathers from a run folder what its page shows beside the table. */
+import { CosetmillError } from "../errors.ts";
 import { shellWord } from "../slurm/scripts.ts";
+import { antipodes } from "../solve/antipodes.ts";
 import type { Run } from "../store/run_folder.ts";
-import { formatHtml } from "./html.ts";
+import { type Antipodes, formatHtml } from "./html.ts";
 import type { Report } from "./report.ts";
+
+const MOST_ANTIPODES = 24;
 
 /** The options that choose an engine or a machine do not change the table. */
 function commandOf({ definition, plan }: Run): string {
@@ -15,7 +19,26 @@ function commandOf({ definition, plan }: Run): string {
   return `cosetmill run ${words.map(shellWord).join(" ")}`;
 }
 
+/** A table is worth its page even if its deepest positions cannot be had. */
+function antipodesOf(run: Run, depth: number): Antipodes | string {
+  try {
+    const found = [...antipodes(run, depth, true).take(MOST_ANTIPODES + 1)];
+    const shown = found.slice(0, MOST_ANTIPODES);
+    return { shown, hasMore: found.length > shown.length };
+  } catch (error) {
+    if (!(error instanceof CosetmillError)) throw error;
+    // The message names a local path, and pages get passed around.
+    return `They are not shown. ${error.message.replaceAll(run.path, "DIR")}.`;
+  }
+}
+
 export function formatPage(report: Report, run: Run): string {
-  const { problem, hash } = run;
-  return formatHtml({ ...report, problem, hash, command: commandOf(run) });
+  const { complete, rows } = report.table;
+  return formatHtml({
+    ...report,
+    problem: run.problem,
+    hash: run.hash,
+    command: commandOf(run),
+    antipodes: complete ? antipodesOf(run, rows.length - 1) : undefined,
+  });
 }
