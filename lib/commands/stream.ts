@@ -58,6 +58,12 @@ export const command: Command<Options> = {
   ],
   async run(_, options): Promise<void> {
     const { write, stdout, format = "text" } = options;
+    if (options.format && !stdout) {
+      throw new InputError(
+        'Cannot use --format without --stdout: "stream" prints nothing else; ' +
+          'add --stdout, or get the table from "tally"',
+      );
+    }
     if (!write && !stdout) return await runCountingStage("stream", options);
     const run = openForStage("stream", options);
     if (run.plan.engine !== "stream") {

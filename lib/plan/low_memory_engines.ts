@@ -118,8 +118,9 @@ function shortReach(
     growth.total(reach) > growth.states / 2;
   if (mayEnd) return null;
   const needed = leastStore(engine, expected);
-  const goal = depth === expected ? `depth ${depth}` : "the whole space";
-  const remedy = `${goal} needs --store ${needed}`;
+  const remedy = depth === expected
+    ? `depth ${depth} needs --store ${needed}`
+    : `it needs --depth ${reach}, or --store ${needed} for the whole space`;
   if (engine === "stream") {
     return `it reaches twice the stored depth, which is ${reach}, so ${remedy}`;
   }

@@ -19,12 +19,13 @@ Deno.test("the corners' cut-offs begin as Bryan's do, and leave the classes", ()
 
 Deno.test("the cut-offs of any small group leave one word a class", () =>
   checkProperty({ group: groups, metric: metrics }, async (given) => {
-    const { space } = defineProblem(given.group, given.metric);
+    const group = { ...given.group, derivesSymmetries: false };
+    const { space } = defineProblem(group, given.metric);
     const request = { engine: "layers", classes: true };
-    const table = await tableOf(given.group, given.metric, request);
+    const table = await tableOf(group, given.metric, request);
     const classes = BigInt(sum(column(table, "classes")));
     assert.equal(cutoffTable(space).remaining, classes);
-  }, 15));
+  }, 25));
 
 Deno.test("a space that is no group has no cut-offs", () => {
   assert.throws(() => cutoffTable(spaceOf("phase1")), /only a group has them/);
