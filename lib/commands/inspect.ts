@@ -60,8 +60,8 @@ export const command: Command<Options> = {
   ],
   examples: [
     "inspect runs/corners-ftm",
-    "inspect runs/corners-ftm/layers/03 --head 5 --pieces --moves",
-    "inspect runs/edges-ftm/layers/05 --prefix abc --format json",
+    "inspect runs/cube-ftm/layers/03 --head 5 --pieces --moves",
+    "inspect runs/cube-ftm/layers/04 --prefix abc --format json",
     "inspect corners --cutoffs",
   ],
   async run([name], options): Promise<void> {
