@@ -6,7 +6,7 @@ import type { SweepRun } from "./open_layout.ts";
 import type { Level } from "./step.ts";
 
 /** A smaller sweep is over before more threads would have started. */
-const LEAST_THREADED_BYTES = 2 ** 25;
+const LEAST_THREADED_BYTES = 2 ** 24;
 
 /** The threads that sweep batches: this one, or workers. They start on demand. */
 export class Crew implements Disposable {

@@ -13,7 +13,7 @@ import { breadthFirstCounts } from "../support/oracle.ts";
 import { column, scratch, tableOf } from "../support/runs.ts";
 import { finishSweep, someFactorisation } from "../support/sweeps.ts";
 
-const RUNS = Number(Deno.env.get("SWEEP_RUNS") ?? 8);
+const RUNS = 8;
 
 const kernels = fc.constantFrom("simd", "portable");
 
@@ -118,4 +118,11 @@ Deno.test("a finished sweep lists every state, and knows its distance", () =>
       }
     }
     assert.ok(table.isComplete);
+  }, RUNS));
+
+Deno.test("the sweep and the product engine agree on groups", () =>
+  checkProperty({ puzzle: groups, metric: metrics }, async (chosen) => {
+    const tableBy = (engine) =>
+      tableOf(chosen.puzzle, chosen.metric, { engine, depth: 6 });
+    assert.deepEqual(await tableBy("sweep"), await tableBy("product"));
   }, RUNS));

@@ -1,0 +1,205 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { writeTws } from "../../lib/export/tws.ts";
+import { folderBytes } from "../../lib/plan/machine.ts";
+import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
+import { defineProblem } from "../../lib/space/problem.ts";
+import { deriveFactorisation } from "../../lib/sweep/derive.ts";
+import { MatrixLayout } from "../../lib/sweep/matrix.ts";
+import { createKernel } from "../../lib/sweep/matrix_step.ts";
+import { randomBlock, secondsPerCall } from "../../lib/sweep/sample.ts";
+import { mostBytes } from "../../lib/sweep/stored_block.ts";
+import { column, published, scratch } from "../support/runs.ts";
+import { cubeWith } from "../support/spaces.ts";
+import {
+  atLeast,
+  atMost,
+  cosetmill,
+  figure,
+  measure,
+  skipped,
+  timedRun,
+} from "./measure.ts";
+
+const TWSEARCH = Deno.env.get("TWSEARCH");
+const ONE_THREAD = ["--threads", 1];
+
+const SLICE = "FR,FL,BR,BL";
+const SLICES = [SLICE, "UF,UB,DF,DB", "UR,UL,DR,DL"];
+
+function versus(ours, theirs) {
+  return `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`;
+}
+
+function exported(folder, puzzle) {
+  const path = join(folder.path, "space.tws");
+  Deno.writeTextFileSync(path, writeTws(puzzle, "ftm"));
+  return path;
+}
+
+/** Start-up is a large part of the short runs, so the best of three is taken. */
+async function bestRun(words, table) {
+  const runs = [];
+  for (const _ of [1, 2, 3]) {
+    runs.push(await timedRun([...words, ...ONE_THREAD], table));
+  }
+  return runs.sort((a, b) => a.cpu - b.cpu)[0];
+}
+
+/** Our run of `space`, or of the exported file, beside twsearch's of that file. */
+function besideTwsearch(what, target, { puzzle, space, table }) {
+  return async () => {
+    using folder = scratch();
+    const path = exported(folder, puzzle?.() ?? builtInPuzzle(space));
+    const ours = await bestRun([space ?? path], table);
+    const name = `${what}, times faster than twsearch`;
+    if (!TWSEARCH) {
+      return [
+        figure(`${what}, CPU seconds`, ours.cpu),
+        skipped(name, "TWSEARCH"),
+      ];
+    }
+    const words = ["--nowrite", "-t", "1", "-M", "8000", "-g", path];
+    const theirs = await measure(TWSEARCH, words);
+    const rows = theirs.stdout.matchAll(/^Dist \d+ cnt (\d+)/gm);
+    const counts = [...rows].map(([, count]) => Number(count)).filter(Boolean);
+    assert.deepEqual(ours.counts, counts);
+    return [
+      atLeast(
+        name,
+        theirs.cpu / ours.cpu,
+        target,
+        versus(ours.cpu, theirs.cpu),
+      ),
+    ];
+  };
+}
+
+function builtIn(space, target, table) {
+  return besideTwsearch(space, target, { space, table });
+}
+
+/** What counting modulo symmetry adds, where there is no column for inverses. */
+async function classesOverhead() {
+  const plain = await bestRun(["phase1"], "phase1-ftm");
+  const classes = await bestRun(["phase1", "--classes"], "phase1-ftm");
+  return [atMost(
+    "phase1 with --classes against without",
+    classes.cpu / plain.cpu,
+    1.5,
+    versus(classes.cpu, plain.cpu),
+  )];
+}
+
+async function phase1Spellings() {
+  using folder = scratch();
+  const mask = [
+    "--orient",
+    "edges,corners",
+    "--place",
+    SLICE,
+    "--alike",
+    SLICE,
+  ];
+  const spellings = {
+    "a mask": ["cube", ...mask],
+    "an exported file": [exported(folder, builtInPuzzle("phase1"))],
+  };
+  const { cpu: plain } = await bestRun(["phase1"], "phase1-ftm");
+  const outcomes = [];
+  for (const [spelling, words] of Object.entries(spellings)) {
+    const { cpu } = await bestRun(words, "phase1-ftm");
+    const what = `phase1 as ${spelling} against the built-in`;
+    outcomes.push(atMost(what, cpu / plain, 1.5, versus(cpu, plain)));
+  }
+  return outcomes;
+}
+
+/** Blocks as full as those of the levels where the edges spend their time. */
+function edgeKernels() {
+  const { space } = defineProblem(builtInPuzzle("edges"), "ftm");
+  const layout = new MatrixLayout(
+    space,
+    deriveFactorisation(space).factorisation,
+  );
+  const { order, positions } = published("edges-ftm");
+  const secondsOf = (kind) => {
+    const kernel = createKernel(kind, layout, mostBytes(layout));
+    let link = 0;
+    return positions.slice(9, 12).reduce((seconds, count) => {
+      const block = randomBlock(layout, kernel, count / Number(order));
+      return seconds + secondsPerCall(() => {
+        const target = 37 * ++link % layout.weights.length;
+        kernel.add(
+          block,
+          layout.mapFromNeighbour(target, link % space.moves.length),
+        );
+      });
+    }, 0);
+  };
+  const [simd, portable] = ["simd", "portable"].map(secondsOf);
+  return [atLeast(
+    "edges, SIMD kernel against its portable twin on sampled blocks",
+    portable / simd,
+    3,
+    `${(1000 * simd).toFixed(1)} ms against ${(1000 * portable).toFixed(1)} ms`,
+  )];
+}
+
+async function threads() {
+  const walls = [];
+  for (const count of [1, 2]) {
+    const words = [
+      "edges",
+      "--engine",
+      "sweep",
+      "--depth",
+      10,
+      "--threads",
+      count,
+    ];
+    walls.push((await timedRun(words, "edges-ftm")).wall);
+  }
+  const [one, two] = walls;
+  const what = "edges to depth 10, two threads against one";
+  return [atLeast(what, one / two, 1.8, versus(two, one))];
+}
+
+async function allEdges() {
+  using folder = scratch();
+  const words = ["run", "edges", "--engine", "sweep", "--threads", 2];
+  const place = ["--dir", folder.path, "--format", "json"];
+  const { stdout, cpu, megabytes } = await cosetmill([...words, ...place]);
+  assert.deepEqual(
+    column(JSON.parse(stdout)),
+    published("edges-ftm").positions,
+  );
+  const gigabytes = folderBytes(folder.path) / 2 ** 30;
+  const classes = await cosetmill([...words, ...place, "--classes"]);
+  return [
+    figure("all the edges, CPU seconds", cpu),
+    atMost("all the edges, GB of memory", megabytes / 1024, 1),
+    atMost("all the edges, GB of disk", gigabytes, 12),
+    figure("both class columns of the edges, more CPU seconds", classes.cpu),
+  ];
+}
+
+function long(benchmark) {
+  return Object.assign(benchmark, { isLong: true });
+}
+
+export const BENCHMARKS = {
+  "sweep-corners": builtIn("corners", 3, "corners-ftm"),
+  "sweep-ur": builtIn("ur", 3, "ur-ftm"),
+  "sweep-phase1": builtIn("phase1", 25, "phase1-ftm"),
+  "sweep-pancake-12": builtIn("pancake-12", 1, "pancake-12"),
+  "sweep-lrx-11": builtIn("lrx-11", 1),
+  "sweep-identical-pieces": besideTwsearch("edges in three colours", 1, {
+    puzzle: () => cubeWith({ track: ["edges"], alike: SLICES }),
+  }),
+  "sweep-phase1-spellings": phase1Spellings,
+  "sweep-classes": classesOverhead,
+  "sweep-kernels": edgeKernels,
+  "sweep-threads": long(threads),
+  "sweep-edges": long(allEdges),
+};
