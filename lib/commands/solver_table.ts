@@ -94,6 +94,7 @@ export class SolverTable implements TableSource {
     const question = { puzzle, metric, path, definition };
     const run = await prepareRun(question, { engine: "sweep" }, options);
     await finishRun(run, options);
-    return await buildTable(model, new SweepTable(run), options.progress);
+    using sweep = new SweepTable(run);
+    return await buildTable(model, sweep, options.progress);
   }
 }

@@ -9,12 +9,12 @@ import type { ProductRun } from "../product/work.ts";
 import { Conjugates } from "../space/conjugates.ts";
 import type { Space } from "../space/space.ts";
 import { type Word, Words } from "../space/words.ts";
+import { toEnd } from "../steps.ts";
 import { openManifest, type Run } from "../store/run_folder.ts";
 import { HalfDepthSolver } from "./half_depth.ts";
 import { GrowingLayers, type Layers } from "./layers.ts";
 import { RunDistances } from "./run_distances.ts";
 import { inverseOf, spell } from "./sequences.ts";
-import { finish } from "./steps.ts";
 
 const DEFAULT_MEMORY = 2 ** 29;
 
@@ -105,10 +105,10 @@ function savedWords(
 function searchAgain(run: Run, depth: number, memory: number): Listing {
   const layers = new GrowingLayers(run.problem, memory);
   while (layers.sizes.length <= depth && layers.growthCost < Infinity) {
-    finish(layers.grow());
+    toEnd(layers.grow());
   }
   const solver = new HalfDepthSolver(run.problem, layers, memory);
-  const solve = (word: Word): number[] => finish(solver.trace(word, depth))!;
+  const solve = (word: Word): number[] => toEnd(solver.trace(word, depth))!;
   if (depth < layers.sizes.length) {
     return { words: wordsOf(layers, depth), solve };
   }
@@ -135,7 +135,7 @@ function makerOf(
   const solver = HalfDepthSolver.inMemory(oneGoal, memory);
   const search = { all: false, deepest: Infinity, onBound(): void {} };
   return (word) => {
-    const [solution] = finish(solver.deepen(word, search)).solutions;
+    const [solution] = toEnd(solver.deepen(word, search)).solutions;
     if (solution) return inverseOf(space, solution);
     throw new RunFolderError(
       `Cannot find a sequence that makes a position of "${run.path}": the ` +

@@ -4,7 +4,6 @@ import type { Problem } from "../space/problem.ts";
 import { greatestCost, isGroup } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import { GrowingLayers, type Layers } from "./layers.ts";
-import type { Steps } from "./steps.ts";
 
 const WORDS_PER_STEP = 2 ** 12;
 
@@ -16,7 +15,11 @@ export interface Frontier {
   /** Only for distances up to one that has been met. */
   has(word: Word, distance: number): boolean;
   /** The states at a distance that lie in a stored layer; null if out of reach. */
-  meet(distance: number, depth: number, all: boolean): Steps<Word[] | null>;
+  meet(
+    distance: number,
+    depth: number,
+    all: boolean,
+  ): Generator<unknown, Word[] | null>;
 }
 
 /** All the words of a layer that pass a test, which may change them, or the first. */
@@ -25,7 +28,7 @@ function* select(
   depth: number,
   all: boolean,
   passes: (word: Word) => boolean,
-): Steps<Word[]> {
+): Generator<unknown, Word[]> {
   const { codec } = layers;
   const word = codec.words.solved.slice();
   const passed: Word[] = [];
@@ -52,7 +55,7 @@ function productFrontier(stored: Layers, position: Word): Frontier {
       stored.has(words.multiply(inverse, word), distance),
     // Inverses are equally deep, and τ × p⁻¹ keeps the common prefixes of the
     // sorted τs, so that one look-up finds the last one's words in cache.
-    *meet(distance, depth, all): Steps<Word[] | null> {
+    *meet(distance, depth, all): Generator<unknown, Word[] | null> {
       if (distance >= stored.sizes.length) return null;
       const isStored = (tau: Word): boolean =>
         stored.has(words.apply(tau, back, tau), depth);
@@ -69,7 +72,7 @@ function expandedFrontier(stored: Layers, around: Layers): Frontier {
       around.isExhausted && sum(around.sizes.slice(distance)) === 0,
     costOf: (distance) => around.sizes[distance] ?? around.growthCost,
     has: (word, distance) => isKnown(distance) && around.has(word, distance),
-    *meet(distance, depth, all): Steps<Word[] | null> {
+    *meet(distance, depth, all): Generator<unknown, Word[] | null> {
       while (!isKnown(distance) && around.growthCost < Infinity) {
         yield* around.grow();
       }

@@ -7,11 +7,11 @@ import { keyOf } from "../group/permutation.ts";
 import type { Problem } from "../space/problem.ts";
 import { greatestCost } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
+import { toEndBreathing } from "../steps.ts";
 import { type Frontier, frontierOf, multiplies } from "./frontier.ts";
 import { GrowingLayers, type Layers } from "./layers.ts";
 import { Sequences } from "./sequences.ts";
 import { type Outcome, Queue, type Search, type Solver } from "./solver.ts";
-import { finishPolitely, type Steps } from "./steps.ts";
 
 /** A state on a shortest path, and its distance from the goal. */
 interface Waypoint {
@@ -42,10 +42,13 @@ export class HalfDepthSolver implements Solver {
   }
 
   solve(word: Word, search: Search): Promise<Outcome> {
-    return this.#queue.run(() => finishPolitely(this.deepen(word, search)));
+    return this.#queue.run(() => toEndBreathing(this.deepen(word, search)));
   }
 
-  *deepen(word: Word, search: Omit<Search, "label">): Steps<Outcome> {
+  *deepen(
+    word: Word,
+    search: Omit<Search, "label">,
+  ): Generator<unknown, Outcome> {
     const frontier = frontierOf(this.problem, this.layers, word, this.memory);
     for (let length = 0; length <= search.deepest; length++) {
       search.onBound(length);
@@ -65,7 +68,7 @@ export class HalfDepthSolver implements Solver {
    * A solution of this length, if there is one, for a state that has none
    * shorter. Out of the frontier's reach, it tries each first move in turn.
    */
-  *trace(word: Word, length: number): Steps<number[] | undefined> {
+  *trace(word: Word, length: number): Generator<unknown, number[] | undefined> {
     const frontier = frontierOf(this.problem, this.layers, word, this.memory);
     const solutions = yield* this.#try(word, frontier, length, false);
     if (solutions) return solutions[0];
@@ -89,7 +92,7 @@ export class HalfDepthSolver implements Solver {
     frontier: Frontier,
     length: number,
     all: boolean,
-  ): Steps<number[][] | null> {
+  ): Generator<unknown, number[][] | null> {
     yield* this.#growLayers(frontier, length);
     const stored = Math.min(length, this.#deepestStored);
     const meetings = yield* this.#meet(frontier, length, stored, all);
@@ -105,7 +108,7 @@ export class HalfDepthSolver implements Solver {
       : [this.#sequences.first(word, length, isAtDepth)];
   }
 
-  *#growLayers(frontier: Frontier, length: number): Steps<void> {
+  *#growLayers(frontier: Frontier, length: number): Generator<unknown, void> {
     const { layers } = this;
     while (this.#deepestStored < length && layers.growthCost < Infinity) {
       const otherwise = frontier.costOf(length - this.#deepestStored);
@@ -120,7 +123,7 @@ export class HalfDepthSolver implements Solver {
     length: number,
     stored: number,
     all: boolean,
-  ): Steps<Waypoint[] | null> {
+  ): Generator<unknown, Waypoint[] | null> {
     const entries = length === stored ? 1 : greatestCost(this.problem.space);
     const meetings: Waypoint[] = [];
     for (const depth of range(stored + 1).slice(-entries).reverse()) {

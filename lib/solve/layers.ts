@@ -18,7 +18,6 @@ import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import { type ChunkEntry, LayerStore } from "../store/layers.ts";
 import type { Run } from "../store/run_folder.ts";
-import type { Steps } from "./steps.ts";
 
 /** A larger sort would spill to disk. */
 const MAX_SORTED_LIMBS = 2 ** 29;
@@ -32,7 +31,7 @@ export interface Layers {
   readonly isExhausted: boolean;
   /** The words that the next layer would sort; infinite if it cannot be added. */
   readonly growthCost: number;
-  grow(): Steps<void>;
+  grow(): Generator<unknown, void>;
   has(word: Word, depth: number): boolean;
   blocks(depth: number): Iterable<WordBlock>;
 }
@@ -77,7 +76,7 @@ export class GrowingLayers implements Layers {
     return fits && !this.isExhausted ? candidates : Infinity;
   }
 
-  grow(): Steps<void> {
+  grow(): Generator<unknown, void> {
     return this.#held.growth();
   }
 

@@ -1,6 +1,7 @@
 /** What a run folder knows of distances, whichever engine filled it. */
 import { RunFolderError } from "../errors.ts";
 import type { Word } from "../space/words.ts";
+import { toEnd } from "../steps.ts";
 import type { Run } from "../store/run_folder.ts";
 import { hasLevelFile } from "../sweep/level_files.ts";
 import { SweepTable } from "../sweep/table.ts";
@@ -8,7 +9,6 @@ import { HalfDepthSolver } from "./half_depth.ts";
 import { SavedLayers } from "./layers.ts";
 import { type DepthTest, Sequences } from "./sequences.ts";
 import type { Outcome, Search, Solver } from "./solver.ts";
-import { finish } from "./steps.ts";
 
 export class RunDistances implements Solver {
   readonly layers: SavedLayers;
@@ -56,7 +56,7 @@ export class RunDistances implements Solver {
     if (depth < (this.sweep?.positions.length ?? 0)) {
       return this.#sequences.first(word, depth, this.#isInLevel);
     }
-    const solution = finish(this.#halfDepth.trace(word, depth));
+    const solution = toEnd(this.#halfDepth.trace(word, depth));
     if (solution) return solution;
     throw new RunFolderError(
       `Cannot trace a position at depth ${depth}: it has no solution of that ` +

@@ -1,0 +1,107 @@
+// These use, and if need be build, the tables in the user's cache folder.
+import assert from "node:assert/strict";
+import { cacheFolder } from "../../lib/commands/solver_table.ts";
+import { cube } from "../../lib/puzzle/cube.ts";
+import { cubeModel } from "../../lib/solve/optimal/cube_model.ts";
+import {
+  BLOCK_ENTRIES,
+  DISTANCES_OFFSET,
+  EDGE_KEYS,
+  UPRIGHT_FRAMES,
+} from "../../lib/solve/optimal/layout.ts";
+import { readTable } from "../../lib/solve/optimal/table_file.ts";
+import {
+  answersTo,
+  assertPublishedLengths,
+  jsonLines,
+  patternsUpTo,
+  publishedPositions,
+} from "../support/positions.ts";
+import { cli, published, scratch } from "../support/runs.ts";
+
+/** By block, how many placings of the slice edges it stands for. */
+function blockWeights({ memory, blocks }) {
+  const weights = new Array(blocks).fill(0);
+  for (const place of new Uint32Array(memory.buffer, 0, EDGE_KEYS)) {
+    weights[Math.floor(place / UPRIGHT_FRAMES)]++;
+  }
+  // Keys that name no placing hold 0. Block 0 is the solved edges alone.
+  return weights.with(0, 1);
+}
+
+function countsOf(table) {
+  const counts = new Array(16).fill(0);
+  const pairs = new Uint8Array(table.memory.buffer, DISTANCES_OFFSET);
+  const byPair = new Float64Array(256);
+  blockWeights(table).forEach((weight, block) => {
+    const end = (block + 1) * BLOCK_ENTRIES / 2;
+    for (let at = end - BLOCK_ENTRIES / 2; at < end; at++) {
+      byPair[pairs[at]] += weight;
+    }
+  });
+  byPair.forEach((count, pair) => {
+    counts[pair & 15] += count;
+    counts[pair >> 4] += count;
+  });
+  return counts.filter(Boolean);
+}
+
+for (const [metric, longest] of [["ftm", 16], ["qtm", 18]]) {
+  Deno.test(`patterns have their published lengths in ${metric}`, () =>
+    assertPublishedLengths(patternsUpTo(metric, longest), metric));
+
+  Deno.test(`the ${metric} table holds Reid's counts`, () => {
+    const table = readTable(cacheFolder(), cubeModel(metric));
+    const { positions } = published(`reid-1998-${metric}`);
+    assert.deepEqual(countsOf(table), positions);
+  });
+
+  Deno.test(`the table and half-depth search list the same solutions in ${metric}`, async () => {
+    using empty = scratch();
+    const lines = patternsUpTo(metric, 12).map(({ facelets }) => facelets);
+    assert.deepEqual(
+      await answersTo(cube(), metric, lines, { all: true }),
+      await answersTo(cube(), metric, lines, { all: true, dir: empty.path }),
+    );
+  });
+}
+
+for (
+  const [name, count] of [["nissy-16", 25], ["nissy-17", 25], ["nissy-18", 2]]
+) {
+  Deno.test(`${count} of ${name} have their published lengths`, () =>
+    assertPublishedLengths(publishedPositions(name).slice(0, count), "ftm"));
+}
+
+Deno.test("two processes build the table at once, over a damaged one", async () => {
+  using folder = scratch();
+  Deno.writeTextFileSync(`${folder.path}/reid-1998-ftm.table`, "cut short");
+  const [{ facelets, ftm }] = publishedPositions("nissy-16");
+  const words = ["solve", facelets, "--dir", folder.path, "--format", "json"];
+  const both = await Promise.all([cli(words), cli(words)]);
+  for (const { stdout, stderr } of both) {
+    assert.equal(jsonLines(stdout)[0]?.length, ftm, stderr);
+  }
+  const left = [...Deno.readDirSync(folder.path)].map(({ name }) => name);
+  assert.deepEqual(left, ["reid-1998-ftm.table"]);
+});
+
+for (
+  const [space, depth, count, classes] of [["ur", 20, 54], [
+    "edges",
+    14,
+    248,
+    24,
+  ]]
+) {
+  Deno.test(`${space} has ${count} antipodes at depth ${depth}`, async () => {
+    using folder = scratch();
+    const asked = ["--dir", folder.path, "--format", "json"];
+    const listed = async (...words) =>
+      jsonLines((await cli(["antipodes", ...asked, ...words])).stdout);
+    await cli(["run", space, ...asked]);
+    const lengths = (await listed()).map((a) => a.sequence.split(" ").length);
+    assert.deepEqual(lengths, new Array(count).fill(depth));
+    if (classes) assert.equal((await listed("--classes")).length, classes);
+  });
+}
