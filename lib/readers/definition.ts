@@ -17,11 +17,11 @@ import {
 } from "../puzzle/puzzle.ts";
 import { formatCount } from "../units.ts";
 
-export const MAX_NAMED_MOVES = 10_000;
-export const MAX_NAME_LENGTH = 200;
-export const MAX_ORBITS = 1000;
+const MAX_NAMED_MOVES = 10_000;
+const MAX_NAME_LENGTH = 200;
+const MAX_ORBITS = 1000;
 /** The most that the points, times the permutations built, may come to. */
-export const MAX_WORK = 100_000_000;
+const MAX_WORK = 100_000_000;
 
 /** Tells the user something that is no fault. */
 export type Note = (message: string) => void;
