@@ -1,9 +1,10 @@
 /** Counts a whole space level by level, at a bit a state. */
 import { join } from "node:path";
 import { range } from "../lib/arrays.ts";
+import { RunFolderError } from "../lib/errors.ts";
 import { greatestCost } from "../lib/space/space.ts";
 import { batchesOfShard, type StageOptions } from "../lib/stage.ts";
-import { fileError } from "../lib/store/files.ts";
+import { codeOf, fileError } from "../lib/store/files.ts";
 import {
   missingBatches,
   readFixedCounts,
@@ -63,7 +64,8 @@ function removeFolder(run: SweepRun, folder: string): void {
   try {
     Deno.removeSync(path, { recursive: true });
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return;
+    // Another process was first, or still writes there and will remove it.
+    if (["ENOENT", "ENOTEMPTY"].includes(codeOf(error))) return;
     throw fileError("remove", path, error);
   }
 }
@@ -102,8 +104,7 @@ async function sweepLevels(
   return positions;
 }
 
-/** Safe to run again: it writes only the files that are missing. */
-export async function sweep(
+async function sweepAndClassify(
   run: SweepRun,
   options: StageOptions,
 ): Promise<void> {
@@ -118,4 +119,24 @@ export async function sweep(
     );
   }
   if (options.discard) removeFolder(run, sweepFolder(run));
+}
+
+/** Safe to run again: it writes only the files that are missing. */
+export async function sweep(
+  run: SweepRun,
+  options: StageOptions,
+): Promise<void> {
+  if (!options.discard) return await sweepAndClassify(run, options);
+  const finishedSteps = (): number =>
+    countedLevels(run).length + (readFixedCounts(run) ? 1 : 0);
+  while (true) {
+    const before = finishedSteps();
+    try {
+      return await sweepAndClassify(run, options);
+    } catch (error) {
+      // A process that is ahead discards the levels that this one is reading.
+      if (!(error instanceof RunFolderError)) throw error;
+      if (finishedSteps() === before) throw error;
+    }
+  }
 }

@@ -24,7 +24,7 @@ const REMEDIES: Record<string, string> = {
   ENOENT: "its folder is missing; check the path",
 };
 
-function codeOf(error: unknown): string {
+export function codeOf(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }
 

@@ -64,6 +64,14 @@ async function repair(path, name, harm) {
   return outdated;
 }
 
+/** Whether one step of work writes both: a batch, or the job's `oneStep`. */
+function isRedoneWith({ oneStep }, name, other) {
+  if (other === name || oneStep?.test(name) && oneStep.test(other)) return true;
+  const batchOf = (file) => file.match(/\D(\d{5})\.\w+$/)?.[1];
+  const isResult = (file) => file.startsWith("results/");
+  return isResult(other) && !isResult(name) && batchOf(name) === batchOf(other);
+}
+
 /** Each harm to each kind of file that the stage writes. */
 export async function assertRedoesOnlyDamage(stage) {
   const path = stage.copy(stage.after);
@@ -78,7 +86,8 @@ export async function assertRedoesOnlyDamage(stage) {
       stage.assertClean(path);
       const rewritten = Object.entries(identities(path))
         .filter(([other, identity]) => earlier[other] !== identity)
-        .filter(([other]) => other !== name && !outdated.includes(other));
+        .filter(([other]) => !outdated.includes(other))
+        .filter(([other]) => !isRedoneWith(stage.job, name, other));
       assert.deepEqual(rewritten, [], `${harm} ${name}`);
     }
   }

@@ -42,17 +42,18 @@ export const VARIANTS = {
   "product with a remainder and classes": {
     command: "product",
     question: "2x2x2 --store 5 --engine product --classes",
+    oneStep: /\/(depths|fixed\.msgpack|01-\d+\.msgpack)$/,
     table: "2x2x2-ftm",
   },
   "sweep with classes": {
-    command: "sweep",
-    question: "2x2x2 --depth 7 --engine sweep --classes",
-    table: "2x2x2-ftm",
+    ...JOBS.sweep,
+    question: `${JOBS.sweep.question} --classes`,
   },
   "sweep that discards": { ...JOBS.sweep, discard: true },
   "stream that writes": {
     command: "stream",
     question: "2x2x2 --depth 6 --store 4 --engine stream --write",
+    oneStep: /^(results|representatives)\//,
     table: "2x2x2-ftm",
   },
   "first-z": {

@@ -11,6 +11,7 @@ import {
   cosetmill,
   eventually,
   start,
+  succeed,
   testWithNamespaces,
 } from "../support/processes.ts";
 import {
@@ -90,9 +91,15 @@ async function tellsWhichShardIsMissing(stage) {
 /** A machine that hangs in mid-write and comes back after another has finished. */
 async function outlivesItsDraft(stage) {
   const path = stage.copy();
-  const sleeper = stage.start(path, { step: 0, signal: "SIGSTOP" });
+  // A later step finds the stage in the middle of its work.
+  const step = stage.outputs.length - 1;
+  // Each thread counts its own steps.
+  const more = stage.job.command === "tally" ? [] : ["--threads", "1"];
+  const sleeper = stage.start(path, { step, signal: "SIGSTOP" }, more);
   try {
-    await eventually("a draft", () => filesIn(path).some(isDraft));
+    const state = () => succeed(["ps", "-o", "state=", "-p", `${sleeper.pid}`]);
+    await eventually("a stop", async () => (await state()).startsWith("T"));
+    assert.ok(filesIn(path).some(isDraft));
     await stage.assertResumes(path);
   } finally {
     sleeper.kill("SIGCONT");
@@ -166,4 +173,12 @@ export function testFaults(name, job = JOBS[name]) {
   test("never counts damaged input", assertRefusesDamagedInput);
   if (job.command === "generate") return;
   test("tells which shard is missing", tellsWhichShardIsMissing);
+}
+
+/** Registers only the test in which a stalled process is overtaken. */
+export function testOvertaking(name, job) {
+  Deno.test(`${name} can be overtaken`, async () => {
+    using stage = await Stage.of(job);
+    await outlivesItsDraft(stage);
+  });
 }

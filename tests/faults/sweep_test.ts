@@ -1,3 +1,5 @@
-import { testFaults } from "./suite.ts";
+import { VARIANTS } from "./stages.ts";
+import { testFaults, testOvertaking } from "./suite.ts";
 
 testFaults("sweep");
+testOvertaking("sweep that discards", VARIANTS["sweep that discards"]);
