@@ -27,7 +27,7 @@ export const MAX_DEPTH = 32;
 export const NODE_BYTES = PATH_AT + MAX_DEPTH;
 
 /** Enough parents that their children's look-ups wait on memory together. */
-export const BATCH_NODES = 48;
+export const BATCH_NODES = 96;
 export const BATCH_CHILDREN = BATCH_NODES * 18;
 
 /** Each number of moves left has a stack: under a batch, and a batch's children. */
