@@ -1,6 +1,5 @@
 /** Plans a sweep: by bit matrices where the space factorises, or else by ranks. */
 import { cheapest, clamp, range, sum } from "../arrays.ts";
-import { arrangements } from "../space/order.ts";
 import { greatestCost, isGroup, type Space } from "../space/space.ts";
 import { PROCESS_BYTES } from "../stage.ts";
 import {
@@ -18,7 +17,7 @@ import {
   threadBytes,
 } from "../sweep/needs.ts";
 import { MAX_RANKS, shapeOfRanks } from "../sweep/rank_layout.ts";
-import { ranksOf } from "../sweep/ranks.ts";
+import { rankCount } from "../sweep/ranks.ts";
 import { formatCount } from "../units.ts";
 import type { Cost, EnginePlanner, PlanContext, Proposal } from "./engine.ts";
 import { layersCost } from "./layers_engine.ts";
@@ -158,39 +157,35 @@ function matrixProposal(context: PlanContext): Proposal<SweepWork>[] {
 }
 
 function rankProposal(context: PlanContext): Proposal<SweepWork>[] {
-  const { space, order } = context.problem;
-  const mayFit = isGroup(space) && order !== null
-    ? order <= MAX_RANKS
-    : arrangements(space) <= MAX_RANKS ||
-      order !== null && order <= MAX_RANKS ||
-      space.illegal.length > 0;
-  const size = mayFit ? ranksOf(space).size : Infinity;
-  if (!(size <= MAX_RANKS)) return [];
+  const size = rankCount(context.problem);
+  if (size > MAX_RANKS) return [];
   const shape = shapeOfRanks(size);
   const sizes = { ...shape, blocks: shape.storedBlocks, tableBytes: 0 };
   const work = { factorisation: null, sizes };
   return [proposalOf(context, work, rankSeconds(context, sizes))];
 }
 
+/** It ignores the depth, so that a deeper run keeps the method and the levels. */
+function effortOf(space: Space, { factorisation, sizes }: SweepWork): number {
+  const DENSE_LEVELS = 5;
+  const perBlock = factorisation
+    ? DENSE_LEVELS * moveSeconds(sizes, Infinity)
+    : blockBits(sizes) * rankMoveSeconds(space) / 2;
+  return sizes.storedBlocks * perBlock;
+}
+
 export const sweepEngine: EnginePlanner<SweepWork> = {
   propose(context) {
     const { space, order } = context.problem;
-    const tooLarge = "it keeps a bit for every state, and there are too many";
-    if (Number(order ?? 0) / space.symmetries.length > MAX_STORED_STATES) {
-      return tooLarge;
+    const stored = Number(order ?? 0) / space.symmetries.length;
+    const proposals = stored > MAX_STORED_STATES
+      ? []
+      : [...matrixProposal(context), ...rankProposal(context)];
+    if (proposals.length === 0) {
+      return "it keeps a bit for every arrangement of the pieces, and there " +
+        "are too many";
     }
-    const proposals = [...matrixProposal(context), ...rankProposal(context)];
-    if (proposals.length === 0) return tooLarge;
-    // The choice must not depend on the depth, or a deeper run would start anew.
-    const moves = space.moves.length + 2;
-    return cheapest(
-      proposals,
-      ({ work: { factorisation, sizes } }) =>
-        sizes.storedBlocks * moves *
-        (factorisation
-          ? 5 * moveSeconds(sizes, Infinity)
-          : blockBits(sizes) * rankMoveSeconds(space) / 2),
-    );
+    return cheapest(proposals, ({ work }) => effortOf(space, work));
   },
 
   async sample(context, { work, cost }, { kernel }) {

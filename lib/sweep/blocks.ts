@@ -1,9 +1,8 @@
 import { invert, type Permutation } from "../group/permutation.ts";
 import type { Space } from "../space/space.ts";
 import type { Word, Words } from "../space/words.ts";
-import { isWholeOrbit } from "./coordinate.ts";
 import { Dictionary } from "./dictionary.ts";
-import type { Factorisation } from "./factorisation.ts";
+import { type Factorisation, tellingSets } from "./factorisation.ts";
 
 /**
  * Every block that the moves reach, in symmetry classes. The first block found
@@ -27,7 +26,7 @@ export class Blocks {
   readonly #backward: Permutation[];
   /** The pieces of the orbits that the blocks tell anything of. */
   readonly #pieces: number[];
-  /** By piece, the point that stands for its set, and the turns that count. */
+  /** By piece, the first number that its set takes in a key, and the turns shown. */
   readonly #colours: Uint16Array;
   readonly #moduli: Uint16Array;
   /** By slot, its place in a key. */
@@ -43,9 +42,7 @@ export class Blocks {
     this.#colours = new Uint16Array(words.pieceCount);
     this.#moduli = new Uint16Array(words.pieceCount);
     this.#places = new Uint16Array(words.pieceCount);
-    const telling = sets.filter(({ pieces, showsTurns }) =>
-      showsTurns || !isWholeOrbit(words, pieces)
-    );
+    const telling = tellingSets(words, sets);
     let colours = 0;
     for (const { pieces, showsTurns } of telling) {
       const modulus = showsTurns ? words.modulusOf(pieces[0]) : 1;

@@ -3,7 +3,7 @@ import { product, range } from "../arrays.ts";
 import type { Space } from "../space/space.ts";
 import type { Word, Words } from "../space/words.ts";
 import { Dictionary } from "./dictionary.ts";
-import type { Factor, SlotMap } from "./factorisation.ts";
+import { type Factor, isWholeOrbit, type SlotMap } from "./factorisation.ts";
 
 /** The ways to deal items into heaps of these sizes. */
 export function multinomial(sizes: readonly number[]): number {
@@ -15,19 +15,15 @@ export function multinomial(sizes: readonly number[]): number {
   return Math.round(ways);
 }
 
-export function kindsAmong(
+function kindsAmong(
   words: Words,
   pieces: readonly number[],
 ): (readonly number[])[] {
   return words.kinds.filter((kind) => pieces.includes(kind[0]));
 }
 
-export function isWholeOrbit(words: Words, pieces: readonly number[]): boolean {
-  return words.orbits[words.orbitOf[pieces[0]]].size === pieces.length;
-}
-
 /** Whether the turns that a factor shows always sum to nothing. */
-export function keepsTwistSum(
+function keepsTwistSum(
   space: Space,
   words: Words,
   { pieces }: Factor,

@@ -15,9 +15,6 @@ const SECONDS_PER_WRITTEN_BIT = 0.15e-9;
 const SECONDS_PER_SCATTERED_STATE = 1.5e-9;
 const SECONDS_PER_LISTED_STATE = 12e-9;
 
-export const SECONDS_PER_TABLE_ENTRY = 40e-9;
-export const SECONDS_PER_BLOCK_FOUND = 0.5e-6;
-
 /** With fewer states than this a cell, a block is stored as a list. */
 export const SPARSE_SHARE = 1 / 64;
 
@@ -29,6 +26,11 @@ export function blockBits({ rows, columns }: Shape): number {
 export function storedBytes(shape: Shape, states: number): number {
   const bits = blockBits(shape);
   return states < bits * SPARSE_SHARE ? 2 * states : bits / 8;
+}
+
+/** Forming a tuple of this width, and finding it in a dictionary. */
+export function tupleSeconds(width: number): number {
+  return (10 + 4 * width) * 1e-9;
 }
 
 /** One move on a block with so many states. */

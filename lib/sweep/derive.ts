@@ -7,20 +7,14 @@ import { orbitOf } from "../group/permutation.ts";
 import type { Space } from "../space/space.ts";
 import { Words } from "../space/words.ts";
 import { TABLE_BYTES, tableBytes } from "./axis.ts";
+import { blockBits, finishSeconds, moveSeconds, tupleSeconds } from "./cost.ts";
 import {
-  blockBits,
-  finishSeconds,
-  moveSeconds,
-  SECONDS_PER_BLOCK_FOUND,
-  SECONDS_PER_TABLE_ENTRY,
-} from "./cost.ts";
-import {
-  type Factor,
   type Factorisation,
   imageOfFactor,
   respects,
   type SlotMap,
   slotMapOf,
+  tellingSets,
 } from "./factorisation.ts";
 import type { Sizes } from "./layout.ts";
 import {
@@ -39,10 +33,13 @@ export interface Candidate extends Sizes {
 }
 
 const MAX_LINKS = 2 ** 23;
-const BYTES_PER_BLOCK = 150;
+const BYTES_PER_BLOCK = 80;
 const BYTES_PER_LINK = 30;
 const MAX_BUNDLES = 6;
-/** Candidates are compared as if the search had so many dense levels. */
+/** Listing a factor's values takes about as long as so many of its tables. */
+const TABLES_PER_LISTING = 6;
+/** Candidates are compared as if the search had so many levels, and dense ones. */
+const LEVELS = 10;
 const DENSE_LEVELS = 5;
 /** Blocks of at least this many cells may be chosen just to save space… */
 const ROOMY_CELLS = 2 ** 17;
@@ -83,21 +80,11 @@ function sizeOf(factors: readonly SizedFactor[]): number {
   return product(factors.map(({ size }) => size));
 }
 
-/** The split's best dealing to rows and columns, if any fits. */
-function candidateOf(
-  space: Space,
+/** The fastest dealing of a split's factors to rows and columns, if any fits. */
+function deal(
   split: Split,
   maps: readonly SlotMap[],
-): Candidate | null {
-  const { blocks, sets, symmetries } = split;
-  const order = symmetries.length;
-  // Burnside's lemma, where a symmetry fixes about √blocks of them.
-  const storedBlocks = Math.ceil(
-    (blocks + (order - 1) * Math.max(1, Math.sqrt(blocks) / 2)) / order,
-  );
-  const links = storedBlocks * space.moves.length;
-  if (links > MAX_LINKS) return null;
-
+): { rows: SizedFactor[]; columns: SizedFactor[] } | null {
   const bundles = bundlesOf(split, maps);
   const sizes = bundles.map(sizeOf);
   const cells = product(sizes);
@@ -111,33 +98,76 @@ function candidateOf(
     blockBits(shape) <= MAX_BLOCK_BITS
   );
   if (shapes.length === 0) return null;
-  const { dealing, rows, columns } = cheapest(
-    shapes,
-    (shape) => moveSeconds(shape, Infinity),
-  );
-  const axis = (wantsRows: boolean): Factor[] =>
+  const { dealing } = cheapest(shapes, (shape) => moveSeconds(shape, Infinity));
+  const axis = (wantsRows: boolean): SizedFactor[] =>
     bundles.filter((_, index) => isRow(dealing, index) === wantsRows).flat()
-      .sort((a, b) => a.size - b.size).map(({ factor }) => factor);
+      .sort((a, b) => a.size - b.size);
+  return { rows: axis(true), columns: axis(false) };
+}
 
-  const tables = split.factors.map(({ size, actions }) => (
-    { size, count: Math.min(links, actions * order) }
-  ));
-  const bytes = sum(tables.map(({ size, count }) => count * tableBytes(size)));
-  const entries = sum(tables.map(({ size, count }) => (count + 4) * size));
-  const remade = Math.max(0, 1 - TABLE_BYTES / bytes) * 2 * DENSE_LEVELS *
-    links *
-    Math.max(0, ...tables.map(({ size }) => size));
+/** Burnside's lemma, where a symmetry that moves any block fixes about √blocks. */
+function classesOfBlocks(
+  words: Words,
+  { blocks, sets, symmetries }: Split,
+  maps: readonly SlotMap[],
+): number {
+  const slots = tellingSets(words, sets).flatMap(({ pieces }) => pieces);
+  const fixed = symmetries.map((symmetry) =>
+    slots.every((slot) => maps[symmetry].slots[slot] === slot)
+      ? blocks
+      : Math.max(1, Math.sqrt(blocks) / 2)
+  );
+  return Math.ceil(sum(fixed) / symmetries.length);
+}
+
+/** What the factors' tables cost, with so many maps between blocks. */
+function tablesCost(
+  { factors, symmetries }: Split,
+  links: number,
+): { seconds: number; bytes: number } {
+  const tables = factors.map(({ factor, size, actions }) => {
+    const count = Math.min(links, actions * symmetries.length);
+    const each = size * tupleSeconds(factor.pieces.length);
+    const bytes = count * tableBytes(size);
+    // Those that are not kept are made again at every level.
+    const remade = Math.max(0, 1 - TABLE_BYTES / bytes) * links * LEVELS;
+    return {
+      seconds: (TABLES_PER_LISTING + count + remade) * each,
+      bytes: Math.min(bytes, TABLE_BYTES) + 4 * size * factor.pieces.length,
+    };
+  });
   return {
-    factorisation: { sets, rows: axis(true), columns: axis(false), symmetries },
-    rows,
-    columns,
+    seconds: sum(tables.map(({ seconds }) => seconds)),
+    bytes: sum(tables.map(({ bytes }) => bytes)),
+  };
+}
+
+function candidateOf(
+  space: Space,
+  words: Words,
+  split: Split,
+  maps: readonly SlotMap[],
+): Candidate | null {
+  const { blocks, sets, symmetries, factors } = split;
+  const storedBlocks = classesOfBlocks(words, split, maps);
+  const links = storedBlocks * space.moves.length;
+  const axes = links <= MAX_LINKS && deal(split, maps);
+  if (!axes) return null;
+  const [rows, columns] = [axes.rows, axes.columns]
+    .map((axis) => axis.map(({ factor }) => factor));
+  const tables = tablesCost(split, links);
+  const lookUps = links * (2 + factors.length) +
+    2 * storedBlocks * symmetries.length;
+  const bytesPerBlock = BYTES_PER_BLOCK + 4 * words.pieceCount;
+  return {
+    factorisation: { sets, rows, columns, symmetries },
+    rows: sizeOf(axes.rows),
+    columns: sizeOf(axes.columns),
     blocks,
     storedBlocks,
-    setUpSeconds: (entries + remade) * SECONDS_PER_TABLE_ENTRY +
-      (links * (1 + split.factors.length) + storedBlocks * order) *
-        SECONDS_PER_BLOCK_FOUND,
-    tableBytes: Math.min(bytes, 2 * TABLE_BYTES) +
-      (blocks + storedBlocks) * BYTES_PER_BLOCK + links * BYTES_PER_LINK,
+    setUpSeconds: tables.seconds + 3 * lookUps * tupleSeconds(words.pieceCount),
+    tableBytes: tables.bytes + (blocks + storedBlocks) * bytesPerBlock +
+      links * BYTES_PER_LINK,
   };
 }
 
@@ -155,7 +185,7 @@ function candidatesUnder(
   );
   return leaders.map((orbit) => splitsOf(space, words, orbit, maps))
     .reduce(combine)
-    .flatMap((split) => candidateOf(space, split, maps) ?? []);
+    .flatMap((split) => candidateOf(space, words, split, maps) ?? []);
 }
 
 function slotMapsOf(space: Space, words: Words): SlotMap[] {

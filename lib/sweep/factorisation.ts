@@ -52,8 +52,22 @@ export function slotMapOf(words: Words, permutation: Permutation): SlotMap {
   return { slots, twists, steps };
 }
 
+export function isWholeOrbit(words: Words, pieces: readonly number[]): boolean {
+  return words.orbits[words.orbitOf[pieces[0]]].size === pieces.length;
+}
+
+/** The sets of which a block tells anything. */
+export function tellingSets(
+  words: Words,
+  sets: readonly PieceSet[],
+): PieceSet[] {
+  return sets.filter(({ pieces, showsTurns }) =>
+    showsTurns || !isWholeOrbit(words, pieces)
+  );
+}
+
 /** The item whose pieces are the images of `item`'s, if there is one. */
-export function imageAmong<Item extends { pieces: number[] }>(
+function imageAmong<Item extends { pieces: number[] }>(
   items: readonly Item[],
   item: Item,
   { slots }: SlotMap,

@@ -1,7 +1,8 @@
 /** Numbers for states, where no factorisation is found. */
 import { product, range } from "../arrays.ts";
 import type { ChainLevel } from "../group/stabiliser_chain.ts";
-import { moveGroup } from "../space/order.ts";
+import { arrangements, moveGroup } from "../space/order.ts";
+import type { Problem } from "../space/problem.ts";
 import { hasDistinctPieces, type Space } from "../space/space.ts";
 import { type Word, Words } from "../space/words.ts";
 import { multinomial } from "./coordinate.ts";
@@ -159,4 +160,14 @@ export function ranksOf(space: Space): Ranks {
   const chain = hasDistinctPieces(space) && moveGroup(space, words);
   if (!chain) return new ArrangementRanks(words);
   return new ChainRanks(words, chain.levels.filter((l) => l.orbit.length > 1));
+}
+
+/** The size of `ranksOf`, without building it. */
+export function rankCount({ space, order }: Problem): number {
+  if (!hasDistinctPieces(space)) return Number(arrangements(space));
+  // With illegal states the order is unknown, but the moves still make a group.
+  const group = space.illegal.length > 0
+    ? moveGroup(space, new Words(space.orbits))?.order
+    : order;
+  return Number(group ?? arrangements(space));
 }

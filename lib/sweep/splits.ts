@@ -3,9 +3,10 @@ import { product, range } from "../arrays.ts";
 import { schreierSims } from "../group/schreier_sims.ts";
 import type { Space } from "../space/space.ts";
 import type { Words } from "../space/words.ts";
-import { isWholeOrbit, multinomial, valueBound } from "./coordinate.ts";
+import { multinomial, valueBound } from "./coordinate.ts";
 import {
   type Factor,
+  isWholeOrbit,
   type PieceSet,
   respects,
   type SlotMap,

@@ -31,9 +31,9 @@ function versus(ours, theirs) {
   return `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`;
 }
 
-function exported(folder, puzzle) {
+function exported(folder, puzzle, { metric = "ftm", rotations = true } = {}) {
   const path = join(folder.path, "space.tws");
-  Deno.writeTextFileSync(path, writeTws(puzzle, "ftm"));
+  Deno.writeTextFileSync(path, writeTws(puzzle, metric, { rotations }));
   return path;
 }
 
@@ -47,11 +47,17 @@ async function bestRun(words, table) {
 }
 
 /** Our run of `space`, or of the exported file, beside twsearch's of that file. */
-function besideTwsearch(what, target, { puzzle, space, table }) {
+function besideTwsearch(
+  what,
+  target,
+  { puzzle, space, table, metric = "ftm" },
+) {
   return async () => {
     using folder = scratch();
-    const path = exported(folder, puzzle?.() ?? builtInPuzzle(space));
-    const ours = await bestRun([space ?? path], table);
+    // On spaces that fit in memory, twsearch is slower with rotations.
+    const plain = { metric, rotations: false };
+    const path = exported(folder, puzzle?.() ?? builtInPuzzle(space), plain);
+    const ours = await bestRun([space ?? path, "--metric", metric], table);
     const name = `${what}, times faster than twsearch`;
     if (!TWSEARCH) {
       return [
@@ -60,6 +66,7 @@ function besideTwsearch(what, target, { puzzle, space, table }) {
       ];
     }
     const words = ["--nowrite", "-t", "1", "-M", "8000", "-g", path];
+    if (metric === "qtm") words.unshift("-q");
     const theirs = await measure(TWSEARCH, words);
     const rows = theirs.stdout.matchAll(/^Dist \d+ cnt (\d+)/gm);
     const counts = [...rows].map(([, count]) => Number(count)).filter(Boolean);
@@ -193,7 +200,10 @@ export const BENCHMARKS = {
   "sweep-ur": builtIn("ur", 3, "ur-ftm"),
   "sweep-phase1": builtIn("phase1", 25, "phase1-ftm"),
   "sweep-pancake-12": builtIn("pancake-12", 1, "pancake-12"),
-  "sweep-lrx-11": builtIn("lrx-11", 1),
+  "sweep-lrx-11": besideTwsearch("lrx-11", 1, {
+    space: "lrx-11",
+    metric: "qtm",
+  }),
   "sweep-identical-pieces": besideTwsearch("edges in three colours", 1, {
     puzzle: () => cubeWith({ track: ["edges"], alike: SLICES }),
   }),

@@ -130,7 +130,7 @@ Deno.test("the planner picks the sweep where it is the faster engine", async () 
 Deno.test("the sweep refuses the whole cube, and names an engine that applies", () =>
   assert.rejects(
     tableOf(builtInPuzzle("cube"), "ftm", { ...SWEEP, depth: 4 }),
-    /a bit for every state.*--engine \w+ applies/,
+    /a bit for every arrangement.*--engine \w+ applies/,
   ));
 
 Deno.test("kernels, memory and shards change no byte", async () => {
