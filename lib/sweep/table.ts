@@ -57,17 +57,20 @@ export class SweepTable implements Disposable {
 
   /** Null if the state is in no finished level. */
   distance(word: Word): number | null {
+    const depth = this.positions.findIndex((_, at) => this.has(word, at));
+    return depth < 0 ? null : depth;
+  }
+
+  /** Whether a state is in one finished level. It reads only that level. */
+  has(word: Word, depth: number): boolean {
     const location = this.locate(word);
-    if (!location) return null;
+    if (!location) return false;
     const { block, row, column } = location;
     const cells = this.#cells;
     const cell = row * cells.stride + column;
     cells.delete(cell);
-    for (let depth = 0; depth < this.positions.length; depth++) {
-      cells.include(this.readLevel(depth, block));
-      if (cells.has(cell)) return depth;
-    }
-    return null;
+    cells.include(this.readLevel(depth, block));
+    return cells.has(cell);
   }
 
   /** Every state at a depth once, in no particular order. */
