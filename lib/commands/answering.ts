@@ -140,14 +140,16 @@ export async function printAnswers(
   ];
   using output = new LineOutput(options, columns);
   const { onBound, rest } = watchBounds();
-  let status = 0;
+  let status: number | undefined;
   const answersBlanks = lines === operands;
   for await (const answer of answers(lines, { all, answersBlanks, onBound })) {
     rest();
+    status ??= 0;
     output.write(fieldsOf(answer), textOf(answer, metric));
     if (!("error" in answer)) continue;
     consoleProgress.note(`Cannot answer ${printable(answer.error!)}`);
     status = "lowerBound" in answer ? status || statusAtLimit : 2;
   }
-  return status;
+  if (status === undefined) tell("The input holds no positions");
+  return status ?? 0;
 }

@@ -25,8 +25,8 @@ export const command: Command<Options> = {
     const run = openRun(chosenFolder(options));
     using solver = new RunDistances(run, options.memory ?? allowedMemory());
     const limit = `beyond what "${run.path}" can tell from its layers to ` +
-      `depth ${solver.storedDepth}; "run" it to the end with --engine sweep, ` +
-      `or with a larger --store, or use "solve"`;
+      `depth ${solver.storedDepth}; "run" it to the end with --engine sweep ` +
+      `and no --discard, or with a larger --store, or use "solve"`;
     const answerer = { problem: run.problem, solver, window: 1, limit };
     return await printAnswers(operands, options, {
       metric: run.problem.space.metric,

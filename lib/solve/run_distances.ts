@@ -69,5 +69,5 @@ export class RunDistances implements Solver {
   }
 
   readonly #isInLevel: DepthTest = (word, depth) =>
-    this.sweep!.distance(word) === depth;
+    this.sweep!.has(word, depth);
 }
