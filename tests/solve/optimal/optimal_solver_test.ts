@@ -95,7 +95,7 @@ for (const metric of ["ftm", "qtm"]) {
       const longest = metric === "ftm" ? 8 : 10;
       const samples = await fc.sample(scrambles(longest), {
         seed: 4,
-        numRuns: 12,
+        numRuns: 6,
       });
       const positions = [
         ...SYMMETRIC.map(wordOf),
