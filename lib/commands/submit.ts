@@ -31,6 +31,7 @@ import { readRounds, roundFolder, type Settings } from "../slurm/rounds.ts";
 import { previewRound, sendRound } from "../slurm/send.ts";
 import { isLive } from "../slurm/tasks.ts";
 import { settledSnapshot, snapshot, waitForJobs } from "../slurm/watch.ts";
+import { removeStaleDrafts } from "../store/files.ts";
 import { openRun, type Run } from "../store/run_folder.ts";
 import { backlogOf } from "./backlog.ts";
 import { planRun } from "./pipeline.ts";
@@ -148,7 +149,10 @@ async function closeRound(number: number, options: Options): Promise<void> {
   const run = openRun(chosenFolder(options));
   const last = readRounds(run.path).at(-1);
   const backlog = backlogOf(run);
-  if (backlog.isFinished) return deliverTable(run, backlog.table, options);
+  if (backlog.isFinished) {
+    removeStaleDrafts(run.path, true);
+    return deliverTable(run, backlog.table, options);
+  }
   if (last?.number !== number) return tell("A later submission has taken over");
   const round = await followingRound(run, backlog, last);
   await sendRound(round, []);

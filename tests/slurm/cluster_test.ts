@@ -112,6 +112,13 @@ testOnCluster("Slurm advances a sweep level by level", async (cluster) => {
   assert.ok(finished && jobs.every(({ state }) => state === "done"));
   assert.doesNotMatch(jobs.at(-1).log, /slurm\/001/);
   assert.match(Deno.readTextFileSync(jobs.at(-1).log), /2,874/);
+
+  // Shard 1 has work left, but must wait for shard 0 to redo an earlier file.
+  const lost = /(02\/00000\.bits|03-00001\.msgpack)$/;
+  const names = filesIn(dir).filter((name) => lost.test(name));
+  assert.equal(names.length, 2);
+  for (const name of names) Deno.removeSync(join(dir, name));
+  assertTable(await cluster.run(job, dir), "corners-ftm", 4);
 });
 
 testOnCluster(
