@@ -1,6 +1,7 @@
 /** Plans the stream and first-z engines, which differ only in reach and cost. */
 import { cheapest, clamp, range } from "../arrays.ts";
 import { FIRST_Z_REACH } from "../first_z/first_z.ts";
+import { firstWhere } from "../layers/packed.ts";
 import {
   type Demand,
   demandOf,
@@ -26,6 +27,9 @@ const WANTED_PREFIXES = 2000;
 const MAX_BATCHES = 1024;
 const LEAST_BATCHES = 4;
 const BATCH_SECONDS = 0.25;
+/** The model's tail is too long, so this share of the states is not waited for. */
+const TAIL_SHARE = 1e-3;
+const PASS_GROWTH = 2;
 const SAMPLE_SECONDS = 1;
 const SAMPLE_POSITIONS = 1e5;
 
@@ -47,25 +51,53 @@ function leastStore(engine: LowMemoryEngine, depth: number): number {
     : Math.max(0, depth - FIRST_Z_REACH);
 }
 
-/** The last depth that is both wanted and expected to hold anything. */
-function expectedDepth({ request, growth }: PlanContext): number {
-  return Math.min(request.depth ?? Infinity, growth.diameter);
+/** The first depth that the model expects to leave at most this share unreached. */
+function depthLeaving({ growth }: PlanContext, share: number): number {
+  const leavesLittle = (depth: number): boolean =>
+    growth.beyond(depth) <= share * growth.states;
+  return firstWhere(0, growth.diameter, leavesLittle);
 }
 
-/** Where the diameter is a guess, further passes follow in case it was too low. */
+/** The last depth that is both wanted and expected to hold anything. */
+function expectedDepth(context: PlanContext): number {
+  const end = depthLeaving(context, context.growth.isExact ? 0 : TAIL_SHARE);
+  return Math.min(context.request.depth ?? Infinity, end);
+}
+
+/** Whether the count may end at a depth that is not known in advance. */
+function isGuess(context: PlanContext): boolean {
+  return !context.growth.isExact &&
+    context.request.depth !== expectedDepth(context);
+}
+
+/**
+ * A pass that goes too deep is far dearer than one that stops short. So where the
+ * end is a guess, passes start early, each with a few times the last one's work.
+ */
 function passesOf(
   engine: LowMemoryEngine,
   context: PlanContext,
   store: number,
 ): number[] {
-  const { request, growth } = context;
-  const wanted = growth.isExact ? expectedDepth(context) : request.depth;
-  const last = clamp(wanted ?? Infinity, store, reachOf(engine, store));
-  const passes = [clamp(expectedDepth(context), store, last)];
-  for (let more = 1; passes.at(-1)! < last; more *= 2) {
-    passes.push(Math.min(last, passes.at(-1)! + more));
+  const { request: { depth = Infinity }, growth } = context;
+  if (!isGuess(context)) return [Math.max(store, expectedDepth(context))];
+  const last = clamp(depth, store, reachOf(engine, store));
+  const halfway = Math.max(store + 1, depthLeaving(context, 1 / 2));
+  const passes = [Math.min(halfway, last)];
+  let factors = growth.total(passes[0] - store);
+  for (let next = passes[0] + 1; next <= last; next++) {
+    const more = growth.total(next - store);
+    if (next < last && more < PASS_GROWTH * factors) continue;
+    passes.push(next);
+    factors = more;
   }
   return passes;
+}
+
+/** That of the pass which is expected to be the last to run. */
+function likelyDepth(context: PlanContext, passes: readonly number[]): number {
+  const expected = expectedDepth(context);
+  return passes.find((depth) => depth >= expected) ?? passes.at(-1)!;
 }
 
 function splitAt(
@@ -76,10 +108,11 @@ function splitAt(
   const { problem: { space }, growth, request } = context;
   const passes = passesOf(engine, context, store);
   const sizes = (depth: number): number => growth.size(depth);
-  const demand = demandOf(engine, space, sizes, store, passes[0]);
+  const depth = likelyDepth(context, passes);
+  const demand = demandOf(engine, space, sizes, store, depth);
   const layers = layersCost(context, store, "representatives");
   const { limbs } = new Codec(new Words(space.orbits), 0);
-  const deeper = (growth.total(passes[0]) - growth.total(store)) /
+  const deeper = (growth.total(depth) - growth.total(store)) /
     space.symmetries.length;
   const perClass = request.classes ? 20e-9 * space.symmetries.length : 0;
   const peak = peakBytes(demand, threadsFor(demand, context));
@@ -96,10 +129,9 @@ function storesToTry(engine: LowMemoryEngine, context: PlanContext): number[] {
   const { request, growth } = context;
   if (request.store !== undefined) return [request.store];
   const depth = expectedDepth(context);
-  const isGuess = !growth.isExact && depth !== request.depth;
-  // The model's diameter is often too low, most of all with few moves.
-  const safe = Math.min(request.depth ?? Infinity, Math.ceil(1.5 * depth) + 1);
-  const least = leastStore(engine, isGuess ? safe : depth);
+  // Reach that turns out not to be needed costs little: its layers are empty.
+  const safe = Math.min(request.depth ?? Infinity, growth.diameter + 2);
+  const least = leastStore(engine, isGuess(context) ? safe : depth);
   const count = Math.max(1, depth - least);
   const stride = Math.ceil(count / 32);
   return range(Math.ceil(count / stride)).map((at) => least + at * stride);
@@ -110,13 +142,11 @@ function shortReach(
   engine: LowMemoryEngine,
   context: PlanContext,
 ): string | null {
-  const { request: { store, depth }, growth } = context;
+  const { store, depth } = context.request;
   const expected = expectedDepth(context);
   if (store === undefined || reachOf(engine, store) >= expected) return null;
   const reach = reachOf(engine, store);
-  const mayEnd = !growth.isExact && depth !== expected &&
-    growth.total(reach) > growth.states / 2;
-  if (mayEnd) return null;
+  if (isGuess(context) && reach >= depthLeaving(context, 1 / 2)) return null;
   const needed = leastStore(engine, expected);
   const remedy = depth === expected
     ? `depth ${depth} needs --store ${needed}`
@@ -199,15 +229,16 @@ function propose(
 /** Times the largest like job that is small, and scales the model by it. */
 function sample(
   engine: LowMemoryEngine,
-  { problem: { space }, growth }: PlanContext,
+  context: PlanContext,
   { store, work, cost }: Proposal<LowMemoryWork>,
 ): number {
+  const { problem: { space }, growth } = context;
   const sizes = (depth: number): number => growth.size(depth);
   const trialStore = range(store! + 1)
     .findLast((depth) => growth.total(depth) <= SAMPLE_POSITIONS) ?? 0;
   const modelled = (depth: number): number =>
     demandOf(engine, space, sizes, trialStore, depth).seconds;
-  const beyond = work.passes[0] - store!;
+  const beyond = likelyDepth(context, work.passes) - store!;
   const depth = range(
     Math.min(trialStore + beyond, reachOf(engine, trialStore)) + 1,
   )

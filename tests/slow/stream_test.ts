@@ -8,9 +8,9 @@ const JOBS = [
   ["cube", "qtm", { engine: "stream", store: 4, depth: 8 }],
   ["cube", "qtm", { engine: "first-z", store: 6, depth: 8 }],
   ["edges", "ftm", { engine: "stream", store: 4, depth: 7 }],
-  ["pancake-9", "ftm", { engine: "stream" }, "pancake-9"],
-  ["lrx-9", "ftm", { engine: "stream" }, "lrx-9"],
-  ["lrx-9", "ftm", { engine: "first-z" }, "lrx-9"],
+  ["pancake-9", "ftm", { engine: "stream", store: 8 }, "pancake-9"],
+  ["lrx-9", "ftm", { engine: "stream", store: 30 }, "lrx-9"],
+  ["lrx-9", "ftm", { engine: "first-z", store: 34 }, "lrx-9"],
 ];
 
 for (const [space, metric, request, name = `${space}-${metric}`] of JOBS) {

@@ -105,6 +105,15 @@ for (const [engine, reachOf] of Object.entries(REACHES)) {
   });
 }
 
+Deno.test("where the diameter is a guess, no pass overshoots it far", async () => {
+  using folder = scratch();
+  const request = { engine: "stream", store: 7 };
+  const pancakes = builtInPuzzle("pancake-9");
+  const { plan } = await planIn(folder.path, pancakes, "ftm", request);
+  const diameter = published("pancake-9").positions.length - 1;
+  assert.equal(plan.work.passes.find((depth) => depth >= diameter), diameter);
+});
+
 Deno.test("further passes follow a low guess, and end at the engine's reach", async () => {
   using folder = scratch();
   const request = { engine: "stream", store: 5 };
