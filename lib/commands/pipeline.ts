@@ -55,9 +55,7 @@ export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
     command: "product",
     load: async () => (await import("../../stages/product.ts")).product,
     batchWork: async (run, pass) =>
-      pass === 0
-        ? (await import("../../stages/product.ts")).productWork(run)
-        : null,
+      (await import("../../stages/product.ts")).productWork(run, pass),
   },
   sweep: {
     command: "sweep",

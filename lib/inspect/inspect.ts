@@ -96,12 +96,6 @@ function listFile(path: string, request: Request): Listing {
   const { header } = file;
   const holdsWords = "count" in header && "limbs" in header;
   if (!holdsWords) return listSealed(path, header, request);
-  if (request.moves && !("layer" in header)) {
-    throw new InputError(
-      `Cannot use --moves on "${path}": its words lie beyond the stored ` +
-        `layers; use "antipodes" or "distance" for their sequences`,
-    );
-  }
   const layers = layersOf(path, header, request);
   return listWords(layers, header, [entryOf(path, header)], request);
 }

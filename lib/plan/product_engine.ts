@@ -7,14 +7,17 @@ import {
   MAX_RANGES,
   type ProductJob,
 } from "../product/arrangement.ts";
+import { CosetLayout } from "../product/cosets/coset_layout.ts";
 import { cosetMaps } from "../product/cosets/coset_maps.ts";
 import { findJunctions } from "../product/pairing/junctions.ts";
-import { remainderBytes } from "../product/remainder/finish.ts";
+import { stepBytes, stepSeconds } from "../product/remainder/cost.ts";
 import { allProducts } from "../product/time_model.ts";
 import { factorDepths, type ProductWork } from "../product/work.ts";
+import type { SymmetryMap } from "../space/fixed_points.ts";
 import { LetterGroup } from "../space/group.ts";
 import { storedCodec } from "../space/problem.ts";
 import { greatestCost, isGroup } from "../space/space.ts";
+import { PROCESS_BYTES } from "../stage.ts";
 import { formatCount } from "../units.ts";
 import type { Cost, EnginePlanner, PlanContext, Proposal } from "./engine.ts";
 import { layersCost, sampleLayers } from "./layers_engine.ts";
@@ -39,11 +42,14 @@ const MAX_CHOSEN_COSETS = 2 ** 18;
 /** Words are numbered in 32 bits within a layer. */
 const MAX_LAYER_WORDS = 2 ** 31;
 
-const SECONDS_PER_REMAINDER_WORD = 2e-6;
 const RESULT_BYTES = 120;
+const SECONDS_PER_PASS = 0.1;
 
-/** The growth model knows the far tail only roughly. */
-const REMAINDER_MARGIN = 3;
+/** One pass is simpler to spread over machines, which is worth so much. */
+const SINGLE_PASS_BONUS_SECONDS = 10;
+
+/** So many depths are tried as the last that products count. */
+const SWITCH_DEPTHS = 8;
 
 /** The cosets of one prefix length. */
 interface Prefix {
@@ -73,13 +79,11 @@ interface Candidate {
 type ProductProposal = Proposal<ProductWork> & Candidate;
 
 function prefixOf(
-  { problem, request }: PlanContext,
-  group: LetterGroup,
+  { chain }: LetterGroup,
   letters: number,
+  maps: readonly SymmetryMap[],
 ): Prefix {
-  const mayInvert = request.symmetry !== false;
-  const maps = cosetMaps(problem.space, group, letters, mayInvert);
-  const cosets = Number(group.chain.index(0, letters));
+  const cosets = Number(chain.index(0, letters));
   const symmetric = maps.length > 1 ? 1.1 * Math.sqrt(cosets) : 0;
   return {
     letters,
@@ -88,6 +92,28 @@ function prefixOf(
     inversion: maps.some(({ inverts }) => inverts),
     classes: Math.min(cosets, Math.ceil(cosets / maps.length + symmetric)),
   };
+}
+
+/** The prefixes to try without backward steps, and those to try with them. */
+function prefixesOf(
+  { problem, request }: PlanContext,
+  group: LetterGroup,
+  lengths: readonly number[],
+): { forward: Prefix[]; backward: Prefix[] } {
+  const forward: Prefix[] = [];
+  const backward: Prefix[] = [];
+  const workOf = ({ classes, cosets }: Prefix): number => classes / cosets;
+  for (const length of lengths) {
+    const mayInvert = request.symmetry !== false;
+    const maps = cosetMaps(problem.space, group, length, mayInvert);
+    const prefix = prefixOf(group, length, maps);
+    // A coset can be split as it is counted, so a longer prefix must save work.
+    if (forward.every((shorter) => workOf(prefix) < workOf(shorter))) {
+      forward.push(prefix);
+    }
+    backward.push(prefixOf(group, length, maps.filter((map) => !map.inverts)));
+  }
+  return { forward, backward };
 }
 
 /** The prefix lengths worth trying, or why the one asked for cannot be used. */
@@ -115,9 +141,13 @@ function prefixLengths(
 function extents({ request, growth }: PlanContext): Extent[] {
   const last = request.depth ?? Infinity;
   const reach = Math.min(last, growth.diameter + 1);
-  const ends = range(reach + 1)
-    .filter((depth) => depth < last && growth.beyond(depth) < growth.states / 2)
-    .slice(0, 8).map((depth) => ({ depth, remainder: true }));
+  const late = range(reach + 1).filter((depth) =>
+    depth < last && growth.total(depth) > growth.states / 20 &&
+    growth.beyond(depth - 1) > growth.states / 1000
+  );
+  const stride = Math.ceil(late.length / SWITCH_DEPTHS);
+  const ends = late.filter((_, at) => at % stride === 0)
+    .map((depth) => ({ depth, remainder: true }));
   if (last !== Infinity && last <= 2 * reach + 8) {
     ends.push({ depth: last, remainder: false });
   }
@@ -163,6 +193,40 @@ function describe(candidate: Candidate): Proposal["details"] {
   ];
 }
 
+/** Of the backward steps from one depth to the last that is wanted. */
+function backwardCost(
+  { growth, problem, request, threads, memory }: PlanContext,
+  group: LetterGroup,
+  { letters, cosets, classes }: Prefix,
+  from: number,
+): Cost {
+  const layout = new CosetLayout(group, letters);
+  const moves = problem.space.moves.length;
+  const size = growth.states / cosets;
+  const last = Math.min(request.depth ?? Infinity, growth.diameter);
+  const perWorker = stepBytes(layout, moves);
+  const workers = clamp((memory - PROCESS_BYTES) / perWorker, 1, threads);
+  const cost = {
+    seconds: 0,
+    memory: PROCESS_BYTES + Math.floor(workers) * perWorker,
+    disk: 0,
+  };
+  // Real spaces fill about half a move later than the growth model says.
+  const unvisitedAfter = (depth: number): number =>
+    Math.sqrt(growth.beyond(depth - 1) * growth.beyond(depth)) / cosets;
+  for (let depth = from; depth <= Math.max(from, last); depth++) {
+    const unvisited = unvisitedAfter(depth);
+    const clearBits = layout.indices - size + unvisited;
+    const bytes = Math.min(layout.indices / 8, 4 * clearBits);
+    cost.disk += classes * (bytes + 2 * RESULT_BYTES);
+    if (depth >= last) break;
+    const settled = unvisited - unvisitedAfter(depth + 1);
+    cost.seconds += SECONDS_PER_PASS +
+      classes * stepSeconds(layout, size, moves, { unvisited, settled });
+  }
+  return cost;
+}
+
 function candidateFor(
   context: PlanContext,
   shared: Pick<ProductJob, "group" | "junctions">,
@@ -172,7 +236,6 @@ function candidateFor(
   const { growth } = context;
   const { store, depth, remainder } = extent;
   const { stored, multiplier } = factorDepths(store, depth);
-  const { limbs } = shared.group.codec;
   const job: ProductJob = {
     ...shared,
     sizes: range(stored + 1).map((layer) => growth.size(layer)),
@@ -184,19 +247,14 @@ function candidateFor(
   const arrangement = arrange(job, { ...context, kernel: "simd" });
   if (!arrangement || growth.size(stored) > MAX_LAYER_WORDS) return null;
 
-  const left = remainder
-    ? REMAINDER_MARGIN * growth.beyond(depth) * prefix.classes / prefix.cosets
-    : 0;
   const layers = layersCost(context, store);
+  const steps = remainder
+    ? backwardCost(context, shared.group, prefix, depth)
+    : { seconds: 0, memory: 0, disk: 0 };
   const cost = {
-    seconds: layers.seconds + arrangement.seconds +
-      left * SECONDS_PER_REMAINDER_WORD,
-    memory: Math.max(
-      layers.memory,
-      arrangement.memory,
-      remainderBytes(left, limbs),
-    ),
-    disk: layers.disk + prefix.classes * RESULT_BYTES + left * (4 * limbs + 2),
+    seconds: layers.seconds + arrangement.seconds + steps.seconds,
+    memory: Math.max(layers.memory, arrangement.memory, steps.memory),
+    disk: layers.disk + prefix.classes * RESULT_BYTES + steps.disk,
   };
   return { prefix, extent, job, arrangement, cost };
 }
@@ -255,18 +313,12 @@ export const productEngine: EnginePlanner<ProductWork> = {
     const lengths = prefixLengths(context, group);
     if (typeof lengths === "string") return lengths;
     const shared = { group, junctions: findJunctions(problem.space) };
-    const prefixes = lengths.map((length) => prefixOf(context, group, length));
-    // Only a prefix that divides the work further can repay its greater length.
-    const useful = prefixes.filter((prefix) =>
-      prefixes.every(({ letters, classes, cosets }) =>
-        letters >= prefix.letters ||
-        classes / cosets > prefix.classes / prefix.cosets
-      )
-    );
+    const { forward, backward } = prefixesOf(context, group, lengths);
     // The thread count must not sway the choice: machines may each plan a share.
     const alone = { ...context, threads: 1 };
     const candidates = extents(context).flatMap((extent) =>
-      useful.flatMap((p) => candidateFor(alone, shared, p, extent) ?? [])
+      (extent.remainder ? backward : forward)
+        .flatMap((prefix) => candidateFor(alone, shared, prefix, extent) ?? [])
     );
     if (candidates.length === 0) {
       return "its layers or its cosets would be too large; give a lower --depth";
@@ -275,7 +327,11 @@ export const productEngine: EnginePlanner<ProductWork> = {
       Math.max(cost.disk / context.disk, cost.memory / context.memory);
     const fitting = candidates.filter((candidate) => strain(candidate) <= 1);
     const { prefix, extent } = fitting.length > 0
-      ? cheapest(fitting, ({ cost }) => cost.seconds)
+      ? cheapest(
+        fitting,
+        ({ cost, extent }) =>
+          cost.seconds - (extent.remainder ? 0 : SINGLE_PASS_BONUS_SECONDS),
+      )
       : cheapest(candidates, strain);
     const chosen = candidateFor(context, shared, prefix, extent)!;
     return proposalOf(chosen, context.request.classes ?? false);

@@ -23,7 +23,7 @@ export interface ProductJob {
   resultLetters: number;
   /** How many cosets of that prefix. */
   cosets: number;
-  /** The remainder is read off visit bits. */
+  /** A remainder is the visit bits of a whole coset. */
   needsBits: boolean;
 }
 
@@ -128,7 +128,9 @@ function allot(
 }
 
 /** The longest prefix for each number of ranges: it has the fewest columns. */
-function workingLayouts({ group, resultLetters }: ProductJob): CosetLayout[] {
+function workingLayouts(job: ProductJob): CosetLayout[] {
+  const { group, resultLetters, needsBits } = job;
+  if (needsBits) return [new CosetLayout(group, resultLetters)];
   const { chain, codec: { letters } } = group;
   const least = chain.index(0, resultLetters);
   const most = least > MAX_RANGES ? least : BigInt(MAX_RANGES);

@@ -1,13 +1,14 @@
-import { range } from "../arrays.ts";
+import { range, sum } from "../arrays.ts";
 import { LetterGroup } from "../space/group.ts";
 import { breathe } from "../stage.ts";
 import { LayerStore } from "../store/layers.ts";
-import type { CosetResult } from "../store/results.ts";
 import type { Handler } from "../workers/serve.ts";
+import type { CountedBatch } from "./batches.ts";
 import { CosetCounter } from "./coset_counter.ts";
 import type { WeightedCoset } from "./cosets/coset_classes.ts";
 import { PrefixIndex } from "./cosets/prefix_index.ts";
 import { ChunkSource } from "./pairing/layer_source.ts";
+import { encodeVisits } from "./remainder/files.ts";
 import type { SharedFactors } from "./shared_factors.ts";
 import type { ProductRun } from "./work.ts";
 
@@ -19,13 +20,6 @@ export interface CounterSetup {
 export interface BatchTask {
   batch: number;
   cosets: WeightedCoset[];
-}
-
-export interface CountedBatch {
-  batch: number;
-  cosets: CosetResult[];
-  /** The unvisited words of each part, if the plan keeps them. */
-  remainder: Uint32Array[];
 }
 
 function addTo(totals: number[], more: readonly number[]): void {
@@ -47,7 +41,7 @@ export function batchCounter(
   const split = counter.parts.count / index.count;
 
   return async ({ batch, cosets }, report) => {
-    const counted: CountedBatch = { batch, cosets: [], remainder: [] };
+    const counted: CountedBatch = { batch, cosets: [], remainders: [] };
     for (const { rank, weight } of cosets) {
       const [counts, fixed, inverted] = range(3)
         .map(() => range(work.depth + 1).fill(0));
@@ -57,15 +51,19 @@ export function batchCounter(
         // The identity fixes every word.
         addTo(fixed, found.sums.map((s, at) => s.fixed + found.counts[at]));
         addTo(inverted, found.sums.map((sums) => sums.inverted));
-        if (work.remainder) {
-          counted.remainder.push(counter.unvisited(part, found));
-        }
         report(factors.settings.products);
         await breathe();
       }
       const sums = work.classes ? { fixed, inverted } : {};
       const prefix = index.spell(rank);
       counted.cosets.push({ prefix, weight, counts, ...sums });
+      if (!work.remainder) continue;
+      counted.remainders.push({
+        prefix,
+        rank,
+        unvisited: counter.partSize - sum(counts),
+        ...encodeVisits(counter.visited!, counter.layout.indices, sum(counts)),
+      });
     }
     return counted;
   };

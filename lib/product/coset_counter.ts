@@ -18,7 +18,6 @@ import { PairUp, WINDOW_CODES } from "./pairing/pair_up.ts";
 import { Partitions } from "./pairing/partitions.ts";
 import { rangeStart } from "./pairing/ranges.ts";
 import { StripList } from "./pairing/strips.ts";
-import { UnvisitedWords } from "./remainder/unvisited.ts";
 import type { SharedFactors } from "./shared_factors.ts";
 import { shareCount } from "./time_model.ts";
 
@@ -37,15 +36,14 @@ const MAX_SHARES = 2 ** 20;
 
 export class CosetCounter {
   readonly parts: PrefixIndex;
+  readonly layout: CosetLayout;
   readonly strips: StripList;
-  readonly #partSize: number;
+  readonly partSize: number;
   readonly #kernel: Kernel;
   readonly #multipliers: Multipliers;
   readonly #partitions: Partitions;
   readonly #pairUp: PairUp;
   readonly #fixedCounter?: FixedCounter;
-  readonly #layout: CosetLayout;
-  #unvisited?: UnvisitedWords;
   /** The fixed counter, while it is to look at the products. */
   #observer?: FixedCounter;
 
@@ -58,7 +56,7 @@ export class CosetCounter {
   ) {
     const { settings, memory } = factors;
     const { codec, chain } = group;
-    const layout = this.#layout = new CosetLayout(group, settings.letters);
+    const layout = this.layout = new CosetLayout(group, settings.letters);
     const codes = new LetterCodes(group.words);
     const setup: KernelSetup = {
       layout,
@@ -70,7 +68,7 @@ export class CosetCounter {
     };
     const kernel = this.#kernel = createKernel(settings.kernel, setup);
     this.parts = new PrefixIndex(group, settings.letters, factors.prefixes);
-    this.#partSize = Number(chain.order) / this.parts.count;
+    this.partSize = Number(chain.order) / this.parts.count;
     if (classes) {
       this.#fixedCounter = kernel.visited
         ? new FixedBits(space, group, layout, kernel.visited)
@@ -124,14 +122,9 @@ export class CosetCounter {
     }
   }
 
-  /** The words that the last part counted did not reach, ascending. */
-  unvisited(rank: number, { counts }: PartCounts): Uint32Array {
-    this.#unvisited ??= new UnvisitedWords(this.parts.group, this.#layout);
-    return this.#unvisited.list(
-      this.parts.elementAt(rank),
-      this.#kernel.visited!,
-      this.#partSize - sum(counts),
-    );
+  /** The visit bits of the part that was counted last, if the kernel keeps bits. */
+  get visited(): Uint32Array | undefined {
+    return this.#kernel.visited;
   }
 
   /** The first count is of all stored layers together. Null on an overflow. */
@@ -165,7 +158,7 @@ export class CosetCounter {
     observer?.begin(coset);
     const sums: FixedSums[] = [];
     for (let depth = 0; depth <= deepest + this.factors.multiplier; depth++) {
-      const isFull = kernel.visited && sum(kernel.counts()!) === this.#partSize;
+      const isFull = kernel.visited && sum(kernel.counts()!) === this.partSize;
       const stored = Math.min(depth, deepest);
       if (!isFull) await this.#multiply(coset, stored, depth - stored);
       if (depth >= deepest) kernel.mark();

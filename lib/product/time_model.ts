@@ -5,18 +5,18 @@ import type { ProductJob, Settings } from "./arrangement.ts";
 const WORKER_START = 8e7;
 const PART_START = 3e4;
 const PER_RANGE = 80;
-const PER_LETTER_LOADED = 2;
+const PER_LETTER_LOADED = 5;
 const PER_BYTE_READ = 0.25;
 const PER_MULTIPLIER_PIECE = 6;
 
 /** Finding a τ's range, and more if that range is then fetched from afar. */
-const PER_PAIR = 14;
-const PER_COLD_RANGE = 60;
+const PER_PAIR = 40;
+const PER_COLD_RANGE = 100;
 const CACHED_BYTES = 2 ** 24;
 
-const PER_VECTOR_COLUMN = 1.1;
+const PER_VECTOR_COLUMN = 2;
 const PER_PORTABLE_COLUMN = 4;
-const PER_BIT_BYTE = 0.025;
+const PER_BIT_BYTE = 0.05;
 
 /** A share's keys are tried while it is at most this full. */
 export const KEY_HEADROOM = 1.15;
@@ -38,11 +38,11 @@ export function shareCount(keys: number, capacity: number): number {
 function visitTime({ kernel, products, keyCapacity }: Settings): number {
   if (kernel.visits === "bits") {
     const bytes = kernel.fixedBytes;
-    return bytes <= 2 ** 20 ? 0.8 : bytes <= CACHED_BYTES ? 2 : 6;
+    return bytes <= 2 ** 20 ? 1.4 : bytes <= CACHED_BYTES ? 2.5 : 8;
   }
   const keys = Math.min(products, keyCapacity);
   if (!kernel.isVector) return keys <= 2 ** 20 ? 25 : 90;
-  return keys <= 2 ** 21 ? 3.5 : keys <= 2 ** 25 ? 4.5 : 6;
+  return keys <= 2 ** 21 ? 7 : keys <= 2 ** 25 ? 9 : 11;
 }
 
 /** Forming a part's products once, without the visits. */

@@ -10,7 +10,10 @@ export interface ProductWork {
   resultLetters: number;
   /** Whether a coset also stands for the coset of its inverses. */
   inversion: boolean;
-  /** Whether the unvisited words are saved, to give the rows after `depth`. */
+  /**
+   * Whether backward steps give the rows after `depth`, one pass each. They need
+   * whole cosets and no inversion.
+   */
   remainder: boolean;
   classes: boolean;
 }

@@ -2,13 +2,13 @@
 import { RunFolderError } from "../errors.ts";
 import { keyOf } from "../group/permutation.ts";
 import {
-  hasRemainderDepths,
+  hasRemainderAt,
   remainderWordsAt,
-} from "../product/remainder_files.ts";
+} from "../product/remainder/words.ts";
 import type { ProductRun } from "../product/work.ts";
 import { Conjugates } from "../space/conjugates.ts";
 import type { Space } from "../space/space.ts";
-import { type Word, Words } from "../space/words.ts";
+import type { Word } from "../space/words.ts";
 import { toEnd } from "../steps.ts";
 import { openManifest, type Run } from "../store/run_folder.ts";
 import { HalfDepthSolver } from "./half_depth.ts";
@@ -66,22 +66,18 @@ function* wordsOf(layers: Layers, depth: number): Generator<Word> {
   }
 }
 
-/** The remainder holds one coset of each class, and perhaps not their inverses. */
+/** The remainder holds only one coset of each class. */
 function* leastRemainderWords(
   run: ProductRun,
   classes: Classes,
   depth: number,
 ): Generator<Word> {
-  const words = new Words(run.problem.space.orbits);
   const seen = new Set<string>();
   for (const word of remainderWordsAt(run, depth)) {
-    const inverses = run.plan.work.inversion ? [words.invert(word)] : [];
-    for (const member of [word, ...inverses]) {
-      const [{ word: least }] = classes.membersOf(member);
-      if (seen.has(keyOf(least))) continue;
-      seen.add(keyOf(least));
-      yield least;
-    }
+    const [{ word: least }] = classes.membersOf(word);
+    if (seen.has(keyOf(least))) continue;
+    seen.add(keyOf(least));
+    yield least;
   }
 }
 
@@ -96,7 +92,7 @@ function savedWords(
   if (layers.isExhausted || sweep?.isComplete) return [];
   if (run.plan.engine !== "product") return undefined;
   const products = run as ProductRun;
-  if (depth > products.plan.work.depth && hasRemainderDepths(products)) {
+  if (hasRemainderAt(products, depth)) {
     return leastRemainderWords(products, classes, depth);
   }
 }

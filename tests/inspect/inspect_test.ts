@@ -154,22 +154,17 @@ Deno.test("a result shows its cosets, and any other sealed file its header", asy
   );
 });
 
-Deno.test("the product engine's remainder is shown as words", async () => {
+Deno.test("the product engine's remainder is shown coset by coset", async () => {
   using folder = scratch();
   const request = { engine: "product", store: 2 };
   const puzzle = builtInPuzzle("pancake-6");
   const run = await storedRun(folder.path, puzzle, undefined, "ftm", request);
   const paths = inspect(join(run.path, "remainder"), {}).records
     .map(({ name }) => join(run.path, name))
-    .filter((path) => path.endsWith(".words"));
-  const words = paths.flatMap((path) => wordsIn(path));
-  assert.ok(words.length > 0);
-  const stored = new Set(wordsIn(run.path, { prefix: "" }));
-  for (const word of words) {
-    assert.equal([...word].sort().join(""), "abcdef");
-    assert.ok(!stored.has(word));
-  }
-  assert.throws(() => inspect(paths[0], { moves: true }), /beyond the stored/);
+    .filter((path) => /00-\d+\.bits$/.test(path));
+  const cosets = paths.flatMap((path) => inspect(path, {}).records);
+  assert.ok(cosets.some(({ unvisited }) => unvisited > 0));
+  assert.throws(() => inspect(paths[0], { moves: true }), /holds no words/);
   Deno.truncateSync(paths[0], 9);
   assert.throws(() => inspect(paths[0], {}), /truncated.*verify --repair/);
 });

@@ -40,10 +40,10 @@ export class CosetClasses {
     [this.#maps, this.#mapper, this.#mapOf] = [maps, mapper, mapOf];
   }
 
-  /** A word as deep as this one in a representative coset, until the next call. */
-  counterpart(word: Word): Word {
+  /** The representative of a word's coset, and the map that leads from it there. */
+  classify(word: Word): { rank: number; map: SymmetryMap } {
     const map = this.#maps[this.#mapOf[this.index.rankOf(word)]];
-    return this.#mapper.undo(word, map);
+    return { rank: this.index.rankOf(this.#mapper.undo(word, map)), map };
   }
 
   /**

@@ -1,7 +1,8 @@
 /** Which cosets a plan counts, in which batches, and how heavy those are. */
 import { range, sum } from "../../arrays.ts";
 import { seededRandom } from "../../group/random.ts";
-import type { LetterGroup } from "../../space/group.ts";
+import { LetterGroup } from "../../space/group.ts";
+import { storedCodec } from "../../space/problem.ts";
 import type { Space } from "../../space/space.ts";
 import { redundantPairs } from "../pairing/junctions.ts";
 import type { ProductRun } from "../work.ts";
@@ -23,8 +24,8 @@ const FIXED_SHARE = 0.15;
 
 export function planCosets(
   { problem, plan: { work, batches } }: ProductRun,
-  group: LetterGroup,
 ): CosetPlan {
+  const group = new LetterGroup(problem.space, storedCodec(problem));
   const cosets = new PrefixIndex(group, work.resultLetters);
   const parents = new PrefixIndex(group, work.letters, cosets.levels);
   const classes = new CosetClasses(problem.space, parents, work.inversion);
@@ -52,7 +53,7 @@ function sampleHits(
       words.apply(word, space.moves[move].permutation, word);
       next = followers[move];
     }
-    hits[classes.index.rankOf(classes.counterpart(word))]++;
+    hits[classes.classify(word).rank]++;
   }
   return hits;
 }

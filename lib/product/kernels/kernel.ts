@@ -4,14 +4,17 @@ import type { CosetLayout } from "../cosets/coset_layout.ts";
 import type { Codes, LetterCodes } from "../pairing/letter_codes.ts";
 import type { StripReader } from "../pairing/strips.ts";
 
-/** What a kernel is built for. */
-export interface KernelSetup {
+/** What it takes to form products. */
+export interface FactorSetup {
   layout: CosetLayout;
   codes: LetterCodes;
-  /** Shared. It holds S, as `ranges.ts` lays it out, and 16 bytes after it. */
+  /** It holds S, as `ranges.ts` lays it out, and 16 bytes after it. */
   ranges: WebAssembly.Memory;
   /** Rows of T. */
   multipliers: number;
+}
+
+export interface KernelSetup extends FactorSetup {
   /** The most keys that a kernel for sparse cosets holds at once. */
   keyCapacity: number;
   /** How many it holds for the usual coset. */

@@ -16,14 +16,15 @@ import type { Kernel, KernelSetup } from "./kernel.ts";
 import { VectorFrame } from "./vector_frame.ts";
 import { defineMultiply, type ProductSink } from "./vector_products.ts";
 
-const INDEX_BYTES = 4;
+export const INDEX_BYTES = 4;
 const HALVES = ["low", "high"] as const;
 
 /** Bits are counted so many bytes at a time, and so many to a call. */
 const COUNT_STEP = 64;
 const COUNT_CALL = 2 ** 16;
 
-function bitSink(frame: VectorFrame, bits: number): ProductSink {
+/** Writes each product's `CosetIndexer` index. */
+export function indexSink(frame: VectorFrame): ProductSink {
   const bins = frame.setup.layout.indexBins;
   const radixOf = (bin: number): number => bins[bin]?.radix ?? 1;
   const splat = (value: number, width: number): Code =>
@@ -52,6 +53,12 @@ function bitSink(frame: VectorFrame, bits: number): ProductSink {
         });
       });
     },
+  };
+}
+
+function bitSink(frame: VectorFrame, bits: number): ProductSink {
+  return {
+    ...indexSink(frame),
     visit(f, address, offset): void {
       const index = f.let("i32", i32.load(address, offset));
       const cell = f.let("i32", i32.shl(i32.shrU(index, 5), 2));

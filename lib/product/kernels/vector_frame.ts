@@ -10,7 +10,7 @@ import {
   instantiate,
 } from "../../wasm/module.ts";
 import { MAX_PRODUCTS, STRIP_FIELDS } from "../pairing/strips.ts";
-import type { KernelSetup } from "./kernel.ts";
+import type { FactorSetup } from "./kernel.ts";
 
 export const LANES = 16;
 
@@ -40,7 +40,7 @@ export class VectorFrame {
   readonly #constants: number[][] = [];
   #bytes = new Uint8Array(0);
 
-  constructor(readonly setup: KernelSetup) {
+  constructor(readonly setup: FactorSetup) {
     const { addresses } = this;
     const { pieceCount } = setup.layout.words;
     this.#firstConstant = addresses.reserve(LANES * MAX_CONSTANTS);
@@ -100,6 +100,10 @@ export class VectorFrame {
   }
 
   enter(coset: Word): void {
-    this.#bytes.set(this.setup.layout.freeSlotNumbers(coset), this.slotNumbers);
+    this.numberSlots(this.setup.layout.freeSlotNumbers(coset));
+  }
+
+  numberSlots(numbers: Uint16Array): void {
+    this.#bytes.set(numbers, this.slotNumbers);
   }
 }

@@ -21,8 +21,8 @@ export interface ProductSink {
   numberBytes: number;
   /** Stores 16 numbers at `address`, given a vector for each bin. */
   store(f: FunctionBody, bytes: Local[], address: Local): void;
-  /** Visits the number at `address + offset`. */
-  visit(f: FunctionBody, address: Local, offset: number): void;
+  /** Visits the number at `address + offset`. Without it they stay in the buffer. */
+  visit?(f: FunctionBody, address: Local, offset: number): void;
 }
 
 /** One strip's τ, as swizzle tables for one orbit. */
@@ -106,6 +106,11 @@ function multiplyBlock(
   return sums;
 }
 
+/** Room for the numbers of a list of strips, and of one block past its end. */
+export function reserveBuffer(frame: VectorFrame, numberBytes: number): number {
+  return frame.addresses.reserve((MAX_PRODUCTS + LANES) * numberBytes);
+}
+
 /**
  * `name(stripCount)` visits every product of the list. A block always stores 16
  * numbers; those past a strip's end are overwritten by the next block. Visits of
@@ -115,10 +120,10 @@ export function defineMultiply(
   name: string,
   frame: VectorFrame,
   sink: ProductSink,
+  buffer: number = reserveBuffer(frame, sink.numberBytes),
 ): WasmFunction {
   const { words } = frame.setup.layout;
-  const { numberBytes } = sink;
-  const buffer = frame.addresses.reserve((MAX_PRODUCTS + LANES) * numberBytes);
+  const { numberBytes, visit } = sink;
   return defineFunction(name, "void", (f, stripCount) => {
     const stored = f.let("i32", buffer);
     const visited = f.let("i32", buffer);
@@ -131,14 +136,16 @@ export function defineMultiply(
         f.advance(stored, i32.mul(formed, numberBytes));
         f.advance(address, LANES);
         f.advance(left, -LANES);
+        if (!visit) return;
         f.if(i32.geU(i32.sub(stored, visited), LAG * numberBytes), () => {
           for (let lane = 0; lane < LANES; lane++) {
-            sink.visit(f, visited, lane * numberBytes);
+            visit(f, visited, lane * numberBytes);
           }
           f.advance(visited, LANES * numberBytes);
         });
       }, i32.gtS(left, 0));
     });
-    f.for(visited, stored, numberBytes, (rest) => sink.visit(f, rest, 0));
+    if (!visit) return;
+    f.for(visited, stored, numberBytes, (rest) => visit(f, rest, 0));
   });
 }

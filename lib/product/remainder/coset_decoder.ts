@@ -1,8 +1,7 @@
-import { range, sum } from "../../arrays.ts";
+import { range } from "../../arrays.ts";
 import type { Permutation } from "../../group/permutation.ts";
-import { joinBlocks } from "../../layers/packed.ts";
-import { RecordSorter } from "../../layers/record_sorter.ts";
 import type { LetterGroup } from "../../space/group.ts";
+import type { Word } from "../../space/words.ts";
 import type { CosetLayout, Digit } from "../cosets/coset_layout.ts";
 
 /** A letter that the earlier ones do not force. */
@@ -16,8 +15,8 @@ interface FreeLetter {
   element: Permutation;
 }
 
-/** Turns the clear bits of a dense coset back into words. */
-export class UnvisitedWords {
+/** Undoes `CosetIndexer`. The chain supplies the letters that have no digit. */
+export class CosetDecoder {
   readonly #letters: FreeLetter[];
   /** By digit: its place value in the index, and its value now. */
   readonly #places: number[] = [];
@@ -27,6 +26,8 @@ export class UnvisitedWords {
   #slotNumbers: Uint16Array = new Uint16Array(0);
   /** By digit, the places of the digits that it does not count. */
   readonly #earlier: number[][];
+  readonly #word: Word;
+  #coset: Permutation = new Uint16Array(0);
 
   constructor(
     private readonly group: LetterGroup,
@@ -61,34 +62,35 @@ export class UnvisitedWords {
     this.#values = new Int32Array(digits.length);
     this.#earlier = digits.map((d) => d.earlier.map((c) => placeOf(c, "slot")));
     this.#orientations = words.orientationOf;
+    this.#word = words.solved.slice();
   }
 
-  /** The stored words, ascending. There must be `count` of them. */
-  list(coset: Permutation, visited: Uint32Array, count: number): Uint32Array {
-    const { codec, words } = this.group;
+  enter(coset: Permutation): void {
+    const { words } = this.group;
     const bySlot = this.layout.freeSlotNumbers(this.group.wordOf(coset));
     const byPoint = words.slotOf.map((slot) => bySlot[slot]);
     this.#slotNumbers = Uint16Array.from([...byPoint, ...bySlot]);
-    const sorter = new RecordSorter(codec.limbs, count);
-    const word = words.solved.slice();
-    for (let cell = 0; cell < visited.length && count > 0; cell++) {
-      for (let clear = ~visited[cell]; clear !== 0; clear &= clear - 1) {
-        const index = 32 * cell + 31 - Math.clz32(clear & -clear);
-        const element = index < this.layout.indices &&
-          this.#elementAt(coset, index);
-        if (!element) continue;
-        for (let piece = 0; piece < word.length; piece++) {
-          word[piece] = element[words.solved[piece]];
-        }
-        codec.pack(word, sorter.records, sorter.count++ * sorter.stride);
+    this.#coset = coset;
+  }
+
+  /** Null if the group has no word with this index. The word is reused. */
+  wordAt(index: number): Word | null {
+    this.#decode(index);
+    let element = this.#coset;
+    for (const letter of this.#letters) {
+      const transversal = this.#stepTo(letter, element);
+      if (!transversal) return null;
+      const next = letter.element;
+      for (let point = 0; point < next.length; point++) {
+        next[point] = element[transversal[point]];
       }
+      element = next;
     }
-    if (sorter.count !== count) {
-      throw new RangeError(`${sorter.count} words are unvisited, not ${count}`);
+    const { solved } = this.group.words;
+    for (let piece = 0; piece < solved.length; piece++) {
+      this.#word[piece] = element[solved[piece]];
     }
-    const blocks = [...sorter.drain()];
-    const distinct = sum(blocks.map(({ lastMoves }) => lastMoves.length));
-    return joinBlocks(blocks, distinct, codec.limbs).packed;
+    return this.#word;
   }
 
   /** Undoes the Lehmer code: a slot digit counts only the slots still free. */
@@ -107,22 +109,6 @@ export class UnvisitedWords {
         for (const other of earlier) if (values[other] <= values[at]) skipped++;
       }
     }
-  }
-
-  /** Null if the group has no word with this index. */
-  #elementAt(coset: Permutation, index: number): Permutation | null {
-    this.#decode(index);
-    let element = coset;
-    for (const letter of this.#letters) {
-      const transversal = this.#stepTo(letter, element);
-      if (!transversal) return null;
-      const next = letter.element;
-      for (let point = 0; point < next.length; point++) {
-        next[point] = element[transversal[point]];
-      }
-      element = next;
-    }
-    return element;
   }
 
   #stepTo(letter: FreeLetter, element: Permutation): Permutation | null {
