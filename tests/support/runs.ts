@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -53,6 +54,19 @@ export function published(name) {
     classes: table.classes?.map(Number),
     classesWithInverse: table.classes_with_inverse?.map(Number),
   };
+}
+
+/** Each column of a table, in full or through a depth, as far as it is published. */
+export function assertPublished(table, name, depth) {
+  const { order: _, ...columns } = published(name);
+  assert.equal(table.rows.length, (depth ?? columns.positions.length - 1) + 1);
+  for (const [key, counts] of Object.entries(columns)) {
+    if (!counts || table.rows[0][key] === undefined) continue;
+    assert.deepEqual(
+      column(table, key).slice(0, counts.length),
+      counts.slice(0, table.rows.length),
+    );
+  }
 }
 
 /** Starts a command as users do, with only its task's permissions. */
