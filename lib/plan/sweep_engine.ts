@@ -31,10 +31,12 @@ const USUAL_BATCHES = 192;
 /** …and never much longer than this, since it is written from memory. */
 const LONGEST_BATCH_BYTES = 2 ** 26;
 
+/** Loading and planning, which every engine pays, and then the sweep's own start. */
+const LAUNCH_SECONDS = 0.3;
 const START_SECONDS = 0.1;
 const SECONDS_PER_BATCH = 1e-3;
 const SECONDS_PER_SEED = 150e-9;
-const SECONDS_PER_INVERTED = 1e-6;
+const SECONDS_PER_INVERTED = 0.6e-6;
 const SECONDS_PER_CLASSIFIED = 2e-6;
 const CLASSES_BYTES = 2 ** 28;
 
@@ -191,6 +193,6 @@ export const sweepEngine: EnginePlanner<SweepWork> = {
   async sample(context, { work, cost }, { kernel }) {
     const { slowness } = await import("../sweep/sample.ts");
     const { space } = context.problem;
-    return cost.seconds * slowness(space, work, kernel);
+    return LAUNCH_SECONDS + cost.seconds * slowness(space, work, kernel);
   },
 };

@@ -1,5 +1,5 @@
 /** The sums that Burnside's lemma needs, read off a sweep's levels. */
-import { range } from "../arrays.ts";
+import { range, sum } from "../arrays.ts";
 import { Conjugates } from "../space/conjugates.ts";
 import {
   conjugacyClasses,
@@ -11,7 +11,7 @@ import type { Word } from "../space/words.ts";
 import { breathe, type Progress } from "../stage.ts";
 import type { FixedCounts } from "../store/results.ts";
 import { CellSet } from "./cell_set.ts";
-import { padded } from "./layout.ts";
+import { type Layout, padded } from "./layout.ts";
 import { MatrixLayout } from "./matrix.ts";
 import type { SweepRun } from "./open_layout.ts";
 import { forEachCell } from "./stored_block.ts";
@@ -120,13 +120,44 @@ async function fixedByStates(
   return sums;
 }
 
+/**
+ * The symmetries that commute with one permute the elements that it fixes or
+ * inverts. So of the blocks that they exchange, the first one met can stand for
+ * all. This gives an element's weight: their number in that block, else 0.
+ */
+function weigher(
+  { problem: { space }, plan }: SweepRun,
+  layout: Layout,
+  symmetry: number,
+): (word: Word) => number {
+  if (!(layout instanceof MatrixLayout)) return () => 1;
+  const { moves } = space.symmetries[symmetry];
+  const commuting = plan.work.factorisation!.symmetries.filter((index) => {
+    const other = space.symmetries[index].moves;
+    return moves.every((image, move) => other[image] === moves[other[move]]);
+  });
+  const conjugates = new Conjugates(space);
+  const UNMET = -1;
+  const weights = new Int16Array(sum(layout.weights)).fill(UNMET);
+  return (word) => {
+    const block = layout.blockOf(word);
+    if (weights[block] !== UNMET) return weights[block];
+    const images = new Set(
+      commuting.map((other) => layout.blockOf(conjugates.image(word, other))),
+    );
+    for (const image of images) weights[image] = 0;
+    return weights[block] = images.size;
+  };
+}
+
 /** For a group: lists the elements that each symmetry fixes or inverts. */
 async function byElements(
-  { problem: { space } }: SweepRun,
+  run: SweepRun,
   table: SweepTable,
   inverts: boolean,
   progress: Progress,
 ): Promise<number[]> {
+  const { space } = run.problem;
   const fixedPoints = new FixedPoints(space);
   const classes = conjugacyClasses(space).slice(inverts ? 0 : 1);
   const sums = new DepthSums(table);
@@ -136,9 +167,12 @@ async function byElements(
   const searches = classes.length * starts.length;
   using meter = progress.start("Classes", searches, "searches");
   for (const { symmetry, size } of classes) {
+    const weightOf = weigher(run, table.layout, symmetry);
     const visit = (word: Word): void => {
+      const weight = size * weightOf(word);
+      if (weight === 0) return;
       const { block, row, column } = table.locate(word)!;
-      sums.add(block, row, column, size);
+      sums.add(block, row, column, weight);
     };
     for (const start of starts) {
       const allows: Restriction = (piece, point) =>
@@ -149,8 +183,8 @@ async function byElements(
     }
   }
   const { positions } = table;
-  return sums.settle().map((sum, depth) =>
-    sum + (inverts ? 0 : positions[depth])
+  return sums.settle().map((total, depth) =>
+    total + (inverts ? 0 : positions[depth])
   );
 }
 

@@ -73,8 +73,13 @@ export class MatrixLayout implements Layout {
     return { block: this.#blocks.classOf[block], row, column };
   }
 
+  /** A state's own block, numbered among all blocks, not just the stored ones. */
+  blockOf(word: Word): number {
+    return this.#blocks.indexOf(word);
+  }
+
   isStored(word: Word): boolean {
-    return this.#blocks.symmetryOf[this.#blocks.indexOf(word)] === 0;
+    return this.#blocks.symmetryOf[this.blockOf(word)] === 0;
   }
 
   wordAt(block: number, row: number, column: number): Word {

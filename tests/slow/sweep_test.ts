@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { bigSum } from "../../lib/arrays.ts";
 import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
-import { column, published, tableOf } from "../support/runs.ts";
+import { column, published, scratch, tableOf } from "../support/runs.ts";
+import { cubeWith } from "../support/spaces.ts";
+import { finishSweep, someFactorisation } from "../support/sweeps.ts";
 
+const SLICE = "FR,FL,BR,BL";
 const MACHINE = { threads: navigator.hardwareConcurrency };
 
 function swept(space, metric, request = {}) {
@@ -50,3 +53,42 @@ Deno.test("the edges in quarter turns begin as published, and split by parity", 
     assert.equal(2n * bigSum(rows.map((row) => row.positions)), order);
   }
 });
+
+for (
+  const [name, puzzle] of [
+    ["2x2x2-ftm", builtInPuzzle("2x2x2")],
+    [
+      "thistlethwaite-2",
+      cubeWith({
+        moves: "U,D,R,L,F2,B2",
+        orient: ["corners"],
+        place: [SLICE],
+        alike: [SLICE],
+      }),
+    ],
+  ]
+) {
+  Deno.test(`the search by ranks gives the published table ${name}`, async () => {
+    using folder = scratch();
+    const request = { factorisationOf: () => null, batches: 3 };
+    const { table } = await finishSweep(folder.path, puzzle, "ftm", request);
+    assert.deepEqual(column(table), published(name).positions);
+  });
+}
+
+for (const name of ["squares", "pyraminx", "skewb"]) {
+  Deno.test(`many factorisations give one table of ${name}`, async () => {
+    const puzzle = builtInPuzzle(name);
+    const tables = [];
+    for (let choice = 0; choice < 12; choice++) {
+      using folder = scratch();
+      const factorisationOf = (space) => someFactorisation(space, 7 * choice);
+      const request = { factorisationOf, classes: true, depth: 7 };
+      tables.push(
+        (await finishSweep(folder.path, puzzle, "ftm", request)).table,
+      );
+      assert.deepEqual(tables.at(-1), tables[0]);
+    }
+    assert.deepEqual(column(tables[0]), published(name).positions.slice(0, 8));
+  });
+}

@@ -115,6 +115,15 @@ Deno.test("a group far smaller than its arrangements is searched by ranks", asyn
   );
 });
 
+Deno.test("ranks that fill several blocks give the published rows", async () => {
+  using folder = scratch();
+  const request = { factorisationOf: () => null, depth: 7 };
+  const { run, table } = await sweepPocket(folder.path, request);
+  assert.deepEqual(column(table), POCKET_COUNTS.slice(0, 8));
+  using levels = new SweepTable(run);
+  assert.equal(levels.blockCount, 4);
+});
+
 Deno.test("the planner picks the sweep where it is the faster engine", async () => {
   const engines = [];
   for (const [space, depth] of [["phase1"], ["ur"], ["edges"], ["phase1", 3]]) {

@@ -56,6 +56,19 @@ Deno.test("every candidate agrees with plain multiplication", () =>
     }
   }, 20));
 
+Deno.test("so do those whose symmetries exchange orbits", () => {
+  for (const name of ["squares", "skewb", "pyraminx"]) {
+    const space = spaceOf(name);
+    const candidates = candidatesOf(space).filter(({ blocks, factorisation }) =>
+      blocks < 1000 && factorisation.symmetries.length > 1
+    );
+    assert.ok(candidates.length > 0);
+    for (const candidate of candidates.slice(0, 15)) {
+      new MatrixLayout(space, settled(space, candidate).factorisation).check();
+    }
+  }
+});
+
 Deno.test("a symmetry that twists the pieces of a set unalike is dropped", () => {
   const space = spaceOf("corners");
   const pieces = range(8);
