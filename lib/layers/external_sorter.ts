@@ -61,24 +61,24 @@ export class ExternalSorter implements Disposable {
     this.sorter = new RecordSorter(limbs, capacity);
   }
 
-  /** The sorter, with room for at least `records` more. */
-  withRoom(records: number): RecordSorter {
-    if (this.sorter.count + records > this.sorter.capacity) this.#spill();
-    return this.sorter;
+  /** If `sorter` has no room for so many more, `spill` makes it. */
+  hasRoom(records: number): boolean {
+    return this.sorter.count + records <= this.sorter.capacity;
   }
 
   add(block: WordBlock): void {
     const { capacity } = this.sorter;
     for (let from = 0; from < block.lastMoves.length; from += capacity) {
       const part = sliceBlock(block, this.limbs, from, from + capacity);
-      this.withRoom(part.lastMoves.length).add(part);
+      if (!this.hasRoom(part.lastMoves.length)) this.spill().toArray();
+      this.sorter.add(part);
     }
   }
 
   /** Each word once, in order, with its least move. */
   *sorted(): Generator<WordBlock> {
     if (this.#runs.length > 0) {
-      this.#spill();
+      yield* this.spill().map(() => emptyBlock(0, this.limbs));
       yield* this.#merge();
     } else yield* this.sorter.drain();
   }
@@ -87,7 +87,8 @@ export class ExternalSorter implements Disposable {
     this.#file?.close();
   }
 
-  #spill(): void {
+  /** Writes a sorted run. It is long work, so it pauses to let signals in. */
+  *spill(): Generator<void> {
     const pages: Page[] = [];
     try {
       const file = this.#file ??= this.#openSpillFile();
@@ -104,6 +105,7 @@ export class ExternalSorter implements Disposable {
           });
           this.#fileBytes += sum(parts.map((part) => part.length));
         }
+        yield;
       }
     } catch (error) {
       throw fileError("sort in", dirname(this.spillPath), error);

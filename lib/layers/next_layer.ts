@@ -92,7 +92,8 @@ export class LayerBuilder {
         for (let from = 0; from < lastMoves.length; from += REPORT_WORDS) {
           const to = Math.min(lastMoves.length, from + REPORT_WORDS);
           for (let word = from; word < to; word++) {
-            expand(packed, word * limbs, sorter.withRoom(moveCount));
+            if (!sorter.hasRoom(moveCount)) yield* sorter.spill().map(() => 0);
+            expand(packed, word * limbs, sorter.sorter);
           }
           yield (to - from) * moveCount;
         }
