@@ -4,6 +4,7 @@ import { exitAfter } from "./lib/cli/lifecycle.ts";
 
 const COMMANDS: Registry = {
   run: () => import("./lib/commands/run.ts"),
+  plan: () => import("./lib/commands/plan.ts"),
   generate: () => import("./lib/commands/generate.ts"),
   product: () => import("./lib/commands/product.ts"),
   sweep: () => import("./lib/commands/sweep.ts"),

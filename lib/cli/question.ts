@@ -5,22 +5,13 @@ import { InputError } from "../errors.ts";
 import { BUILT_IN, builtInPuzzle } from "../puzzle/built_in.ts";
 import { FAMILIES } from "../puzzle/families.ts";
 import type { Puzzle } from "../puzzle/puzzle.ts";
-import { restrict } from "../puzzle/restrict.ts";
+import { restrict, restrictionWords } from "../puzzle/restrict.ts";
 import { exists, fileError, listFolder } from "../store/files.ts";
 import { questionOf } from "../store/manifest.ts";
 import type { Question } from "../store/run_folder.ts";
 import { suggestion } from "../suggest.ts";
 import type { FolderOptions, SpaceOptions } from "./options.ts";
 import { tell, userPath } from "./output.ts";
-
-const RESTRICTIONS = [
-  "moves",
-  "track",
-  "place",
-  "orient",
-  "alike",
-  "goal",
-] as const;
 
 const MOVES_SHOWN = 40;
 
@@ -79,9 +70,7 @@ export async function readQuestion(
 ): Promise<Question> {
   const { metric = "ftm" } = options;
   const puzzle = restrict(await loadPuzzle(space, options.moves), options);
-  const restrictions = RESTRICTIONS.flatMap((name) =>
-    [options[name] ?? []].flat().flatMap((value) => [`--${name}`, value])
-  );
+  const restrictions = restrictionWords(options);
   // Each mask of a puzzle gets a default folder of its own.
   const variant = restrictions.length > 0
     ? `-${questionOf(puzzle, metric).slice(0, 6)}`

@@ -26,7 +26,7 @@ export function backlogOf(run: Run): Backlog {
   if (isFinished) return { ...counted, layers, missing: [] };
 
   const hasLayers = layers > (store ?? Infinity);
-  const next = hasLayers ? COUNTING_STAGES[engine]!.command : "generate";
+  const next = hasLayers ? COUNTING_STAGES[engine].command : "generate";
   const hasAllRows = table.complete || table.rows.length > (depth ?? Infinity);
   // With every row known and no pass begun, only class counts are lacking.
   const missing = missingBatches(run, passes);
@@ -43,7 +43,7 @@ export async function unfinishedShards(
 ): Promise<number[]> {
   if (missing.length === 0) return [];
   const { engine, batches } = run.plan;
-  const { batchWork } = COUNTING_STAGES[engine]!;
+  const { batchWork } = COUNTING_STAGES[engine];
   // The estimates may be read from the layers.
   if (next === "generate") return range(Math.min(count, batches));
   const work = await batchWork?.(run, passes);

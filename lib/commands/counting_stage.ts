@@ -27,7 +27,7 @@ export const COUNTING_OPTIONS: readonly OptionSpec[] = [
 export function openForStage(name: string, options: FolderOptions): Run {
   const run = openRun(chosenFolder(options));
   const { engine } = run.plan;
-  const { command } = COUNTING_STAGES[engine]!;
+  const { command } = COUNTING_STAGES[engine];
   if (command === name || engine === "layers") return run;
   throw new InputError(
     `Cannot run "${name}" on "${run.path}": it is planned for the ${engine} ` +

@@ -64,7 +64,7 @@ export const command: Command<Options> = {
     const { engine } = run.plan;
     const next = engine === "layers"
       ? "tally"
-      : COUNTING_STAGES[engine]!.command;
+      : COUNTING_STAGES[engine].command;
     tell(`The layers are in "${run.path}"; the next stage is "${next}"`);
   },
 };

@@ -49,7 +49,7 @@ const STREAM_STAGE: CountingStage = {
 };
 
 /** By engine, the command that does its counting, and that stage. */
-export const COUNTING_STAGES: Partial<Record<Engine, CountingStage>> = {
+export const COUNTING_STAGES: Record<Engine, CountingStage> = {
   layers: { command: "generate", load: () => Promise.resolve(generate) },
   product: {
     command: "product",
@@ -135,7 +135,7 @@ export async function prepareRun(
 
 /** Runs the plan's counting stage, or one shard of it. */
 export async function count(run: Run, options: StageOptions): Promise<void> {
-  const stage = await COUNTING_STAGES[run.plan.engine]!.load();
+  const stage = await COUNTING_STAGES[run.plan.engine].load();
   await stage(run, options);
   removeStaleDrafts(run.path);
 }
@@ -148,7 +148,7 @@ export function finishedTable(run: Run): Table {
   throw new RunFolderError(
     `Cannot tally "${run.path}": it is unfinished, with ${missingBatches} of ` +
       `${batches} result files missing; go on with "run" or ` +
-      `"${COUNTING_STAGES[engine]!.command}", or see the finished rows with ` +
+      `"${COUNTING_STAGES[engine].command}", or see the finished rows with ` +
       `"tally --partial"`,
   );
 }

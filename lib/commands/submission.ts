@@ -34,7 +34,7 @@ export async function nextRound(
   const { path, plan: { engine } } = run;
   const needs = {
     needsLayers: backlog.next === "generate",
-    stage: engine === "layers" ? undefined : COUNTING_STAGES[engine]!.command,
+    stage: engine === "layers" ? undefined : COUNTING_STAGES[engine].command,
     shards: await unfinishedShards(run, backlog, settings.shards),
   };
   // Shard 3 of 8 does not stand in for shard 3 of 16.

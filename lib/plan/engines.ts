@@ -3,7 +3,7 @@ import type { EnginePlanner } from "./engine.ts";
 import { layersEngine } from "./layers_engine.ts";
 
 /** Loaded on demand, so that a small job starts at once. */
-export const PLANNERS: Partial<Record<Engine, () => Promise<EnginePlanner>>> = {
+export const PLANNERS: Record<Engine, () => Promise<EnginePlanner>> = {
   layers: () => Promise.resolve(layersEngine),
   product: async () => (await import("./product_engine.ts")).productEngine,
   sweep: async () => (await import("./sweep_engine.ts")).sweepEngine,

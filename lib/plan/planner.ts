@@ -24,8 +24,8 @@ async function consult(
   engine: Engine,
   context: PlanContext,
 ): Promise<Choice | string> {
-  const planner = await PLANNERS[engine]?.();
-  const proposal = planner?.propose(context) ?? "it is not available";
+  const planner = await PLANNERS[engine]();
+  const proposal = planner.propose(context);
   return typeof proposal === "string" ? proposal : { engine, proposal };
 }
 
@@ -142,12 +142,12 @@ export async function honours(
   plan: Plan,
   request: PlanRequest,
 ): Promise<boolean> {
-  const planner = await PLANNERS[plan.engine]?.();
+  const planner = await PLANNERS[plan.engine]();
   const engines = enginesFor(request);
   return (engines.length > 1 || engines[0] === plan.engine) &&
     (request.depth ?? null) === plan.depth &&
     (request.store ?? plan.store) === plan.store &&
     (request.symmetry ?? true) === plan.symmetry &&
     (request.classes ?? false) === plan.classes &&
-    (planner?.honours?.(plan.work, request) ?? true);
+    (planner.honours?.(plan.work, request) ?? true);
 }

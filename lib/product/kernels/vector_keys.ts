@@ -23,7 +23,7 @@ const PAGE_KEYS = PAGE_BYTES / KEY_BYTES;
 const CACHE_LINE = 64;
 
 /** A bucket of so many keys has a table that fits the second cache. */
-const BUCKET_KEYS = 2 ** 14;
+const BUCKET_KEYS = 2 ** 12;
 /** More buckets than this thrash the caches while keys are scattered. */
 const MAX_BUCKET_BITS = 10;
 const MIN_BUCKET_BITS = 4;

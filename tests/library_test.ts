@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { count, defineSpace, InputError, layerWords } from "../lib/mod.ts";
+import { ROOT, scratch } from "./support/runs.ts";
+
+Deno.test("the manual's examples run in another project", async () => {
+  const manual = Deno.readTextFileSync(join(ROOT, "docs", "library.md"));
+  const examples = [...manual.matchAll(/```ts\n(.*?)```/gs)];
+  assert.equal(examples.length, 3);
+  using folder = scratch();
+  const write = (name, text) =>
+    Deno.writeTextFileSync(join(folder.path, name), text);
+  write("deno.json", JSON.stringify({ links: [ROOT] }));
+  examples.forEach(([, code], at) => write(`${at}.ts`, code));
+  write("all.ts", examples.map((_, at) => `import "./${at}.ts";`).join("\n"));
+  const permissions = manual.match(/--allow-\w+/g);
+  const { code, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["run", "--quiet", ...permissions, "all.ts"],
+    cwd: folder.path,
+  }).output();
+  assert.equal(code, 0, new TextDecoder().decode(stderr));
+});
+
+Deno.test("a layer's words ascend, and bad arguments are named", async () => {
+  using folder = scratch();
+  const dir = folder.path;
+  const cube = defineSpace("cube", { metric: "qtm" });
+  await count(cube, { dir, depth: 3 });
+  const words = await Array.fromAsync(layerWords(dir, 3));
+  assert.equal(new Set(words).size, 1068);
+  assert.deepEqual(words, words.toSorted());
+
+  assert.throws(() => layerWords(dir, 4), /layer 4 .* is not stored/);
+  assert.throws(() => defineSpace("cub"), InputError);
+  assert.throws(() => defineSpace("cube", { metric: "stm" }), /ftm, qtm/);
+  await assert.rejects(count(cube, { dir, depth: 2.5 }), /depth 2.5/);
+  await assert.rejects(count(cube, { dir, threads: 0 }), /from 1 up/);
+});
