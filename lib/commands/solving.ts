@@ -20,7 +20,7 @@ import { formatBytes } from "../units.ts";
 import { SolverTable } from "./solver_table.ts";
 
 /** The cube's solver keeps to this, whatever the threads, unless it is given more. */
-const CUBE_MEMORY = 1.45e9;
+const CUBE_MEMORY = 1.4e9;
 
 /** Lines in hand for each thread, so that none idles while answers wait their turn. */
 const LINES_PER_THREAD = 4;

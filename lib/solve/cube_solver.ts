@@ -22,7 +22,7 @@ const SHORT: Record<Metric, { saved: number; unbuilt: number }> = {
 export const LEAST_TABLE_MEMORY = 2 ** 30;
 
 /** What one thread of the search keeps resident. */
-const THREAD_BYTES = 12 * 2 ** 20;
+const THREAD_BYTES = 11 * 2 ** 20;
 
 export interface TableSource {
   isSaved(): boolean;

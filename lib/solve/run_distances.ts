@@ -10,14 +10,19 @@ import { SavedLayers } from "./layers.ts";
 import { type DepthTest, Sequences } from "./sequences.ts";
 import type { Outcome, Search, Solver } from "./solver.ts";
 
+/** About the memory that growing a layer takes for each neighbour of the last. */
+const BYTES_PER_CANDIDATE = 64;
+const MOST_REGROWN_BYTES = 2 ** 29;
+
 export class RunDistances implements Solver {
   readonly layers: SavedLayers;
   /** The levels of a sweep that kept them, as far as it has got. */
   readonly sweep?: SweepTable;
   readonly #halfDepth: HalfDepthSolver;
   readonly #sequences: Sequences;
+  #regrown?: HalfDepthSolver;
 
-  constructor(run: Run, memory: number) {
+  constructor(private readonly run: Run, private readonly memory: number) {
     this.layers = new SavedLayers(run, memory / 2);
     if (run.plan.engine === "sweep" && hasLevelFile(run, 0, 0)) {
       this.sweep = new SweepTable(run);
@@ -56,7 +61,7 @@ export class RunDistances implements Solver {
     if (depth < (this.sweep?.positions.length ?? 0)) {
       return this.#sequences.first(word, depth, this.#isInLevel);
     }
-    const solution = toEnd(this.#halfDepth.trace(word, depth));
+    const solution = toEnd(this.#tracerFor(depth).trace(word, depth));
     if (solution) return solution;
     throw new RunFolderError(
       `Cannot trace a position at depth ${depth}: it has no solution of that ` +
@@ -66,6 +71,16 @@ export class RunDistances implements Solver {
 
   [Symbol.dispose](): void {
     this.sweep?.[Symbol.dispose]();
+  }
+
+  /** Beyond the reach of small stored layers, deeper ones beat trying moves. */
+  #tracerFor(depth: number): HalfDepthSolver {
+    const { problem } = this.run;
+    const memory = Math.min(this.memory, MOST_REGROWN_BYTES);
+    const candidates = this.layers.sizes.at(-1)! * problem.space.moves.length;
+    const isSmall = candidates * BYTES_PER_CANDIDATE < memory;
+    if (depth <= 2 * this.storedDepth || !isSmall) return this.#halfDepth;
+    return this.#regrown ??= HalfDepthSolver.inMemory(problem, memory);
   }
 
   readonly #isInLevel: DepthTest = (word, depth) =>

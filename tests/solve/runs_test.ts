@@ -82,6 +82,20 @@ for (const [name, puzzle, metric, request, options] of CASES) {
   });
 }
 
+Deno.test("with no room for deeper layers, sequences begin by trying moves", async () => {
+  using folder = scratch();
+  const request = { engine: "product", store: 3, classes: true };
+  const run = await planIn(folder.path, GROUP, "ftm", request);
+  const { depth, classes } = (await finishRun(run, machine())).rows.at(-1);
+  assert.ok(run.plan.work.remainder && depth > 6);
+  const plain = new PlainDistances(GROUP, "ftm");
+  const made = [...antipodes(run, depth, true, 2 ** 12)].map(({ sequence }) => [
+    sequence.split(" ").length,
+    plain.stateAfter(sequence).depth,
+  ]);
+  assert.deepEqual(made, new Array(Number(classes)).fill([depth, depth]));
+});
+
 Deno.test("a depth that was not kept, and is too large, names the command", async () => {
   using folder = scratch();
   const request = { engine: "product", depth: 6, store: 3 };
