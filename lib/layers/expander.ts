@@ -1,5 +1,6 @@
 import type { Codec } from "../space/codec.ts";
 import { Conjugates } from "../space/conjugates.ts";
+import { redundantPairs } from "../space/redundant_pairs.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import type { Plan } from "../store/plan.ts";
@@ -9,11 +10,15 @@ import type { RecordSorter } from "./record_sorter.ts";
 
 const MAX_TABLE_ENTRIES = 2 ** 22;
 
-/** Appends to a sorter the neighbours of the packed word at limb `at`. */
+/**
+ * Appends to a sorter the neighbours of the packed word at limb `at`. Given the
+ * word's last move, it may leave out those that another word gives with a lesser.
+ */
 export type Expand = (
   packed: Uint32Array,
   at: number,
   sorter: RecordSorter,
+  lastMove: number,
 ) => void;
 
 export function isLegal(space: Space, codec: Codec, word: Word): boolean {
@@ -114,15 +119,20 @@ function tableExpander(
   const tags = Uint8Array.from(moves, (move) => Math.min(move, NO_MOVE));
   const rows = new Int32Array(letters.length);
   const word = words.solved.slice();
+  const all = Int32Array.from(moves.keys());
+  const followers = redundantPairs(space, "least last")
+    ?.map((row) => all.filter((move) => !row[moves[move]])) ?? [];
 
-  return (packed, at, sorter) => {
+  return (packed, at, sorter, lastMove) => {
+    const wanted = lastMove < followers.length ? followers[lastMove] : all;
     codec.unpack(packed, at, word);
     for (let letter = 0; letter < rows.length; letter++) {
       rows[letter] = starts[letter] + word[pieces[letter]] * moveCount;
     }
     const { records } = sorter;
     let place = sorter.count * sorter.stride;
-    for (let move = 0; move < moveCount; move++) {
+    for (let next = 0; next < wanted.length; next++) {
+      const move = wanted[next];
       for (let limb = 0, letter = 0; limb < limbs; limb++) {
         let value = 0;
         for (const end = limbEnds[limb]; letter < end; letter++) {
@@ -132,7 +142,7 @@ function tableExpander(
       }
       records[place++] = tags[move];
     }
-    sorter.count += moveCount;
+    sorter.count += wanted.length;
   };
 }
 

@@ -85,6 +85,7 @@ export class ExternalSorter implements Disposable {
 
   [Symbol.dispose](): void {
     this.#file?.close();
+    this.sorter.release();
   }
 
   /** Writes a sorted run. It is long work, so it pauses to let signals in. */

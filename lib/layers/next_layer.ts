@@ -93,7 +93,7 @@ export class LayerBuilder {
           const to = Math.min(lastMoves.length, from + REPORT_WORDS);
           for (let word = from; word < to; word++) {
             if (!sorter.hasRoom(moveCount)) yield* sorter.spill().map(() => 0);
-            expand(packed, word * limbs, sorter.sorter);
+            expand(packed, word * limbs, sorter.sorter, lastMoves[word]);
           }
           yield (to - from) * moveCount;
         }

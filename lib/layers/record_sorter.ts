@@ -27,6 +27,13 @@ export class RecordSorter {
     return 2 * 4 * (limbs + 1);
   }
 
+  /** Gives the memory back now: the collector may wait, and the next stage cannot. */
+  release(): void {
+    for (const { buffer } of [this.records, this.#spare]) {
+      (buffer as ArrayBuffer).transfer(0);
+    }
+  }
+
   add({ packed, lastMoves }: WordBlock): void {
     const { records, limbs } = this;
     let at = this.count * this.stride;

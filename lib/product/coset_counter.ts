@@ -64,7 +64,7 @@ export class CosetCounter {
       ranges: memory,
       multipliers: settings.multipliers,
       keyCapacity: settings.keyCapacity,
-      typicalKeys: Math.min(settings.products, settings.keyCapacity),
+      typicalProducts: settings.products,
     };
     const kernel = this.#kernel = createKernel(settings.kernel, setup);
     this.parts = new PrefixIndex(group, settings.letters, factors.prefixes);
@@ -90,14 +90,19 @@ export class CosetCounter {
       settings.multipliers,
     );
     this.#partitions = new Partitions(this.parts, this.#multipliers, codes);
-    const length = memory.buffer.byteLength / codes.bytes;
-    const target = codes.view(memory.buffer, 0, length);
     this.#pairUp = new PairUp(
       this.#partitions,
       this.#multipliers.lastMoves,
       this.strips,
       layout.pieces.length,
-      new ColumnWriter(codec, codes, layout.pieces, target),
+      new ColumnWriter(
+        codec,
+        codes,
+        layout.pieces,
+        memory,
+        settings.kernel.isVector,
+      ),
+      codes.viewOf(memory),
       factors.firstWindow + worker * WINDOW_CODES,
     );
   }
@@ -110,7 +115,7 @@ export class CosetCounter {
       rangeStart(layer, rank + 1) - rangeStart(layer, rank)
     );
     for (let expected = Math.max(1, products);; expected *= 2) {
-      const shares = shareCount(expected, keyCapacity);
+      const shares = this.visited ? 1 : shareCount(expected, keyCapacity);
       if (shares > MAX_SHARES) throw new RangeError("The keys do not fit");
       const counted = await this.#countInShares(coset, shares, expected);
       if (!counted) continue;

@@ -1,8 +1,9 @@
+import process from "node:process";
 import { range, sum } from "../arrays.ts";
 import { InputError, RunFolderError } from "../errors.ts";
 import type { StageOptions } from "../stage.ts";
 import { LayerStore } from "../store/layers.ts";
-import { formatBytes } from "../units.ts";
+import { formatBytes, formatCount } from "../units.ts";
 import { arrange, type ProductJob } from "./arrangement.ts";
 import { batchCounter } from "./batch_counter.ts";
 import { runPass } from "./batches.ts";
@@ -38,6 +39,15 @@ function storedSources(run: ProductRun, deepest: number): ChunkSource[] {
   });
 }
 
+/** Tells whether shards are so many that loading outweighs their work. */
+function readyNote(cosets: number): string {
+  const { user, system } = process.cpuUsage();
+  const seconds = ((user + system) / 1e6).toFixed(2);
+  return `Ready after ${seconds} CPU seconds; cosets to count: ${
+    formatCount(cosets)
+  }`;
+}
+
 /** Some batches of the first pass, which counts every depth up to the plan's. */
 export async function formProducts(
   run: ProductRun,
@@ -63,6 +73,8 @@ export async function formProducts(
   const parts = cosets.extendedTo(settings.letters);
   const { progress } = options;
   const factors = await loadFactors(job, settings, parts, sources, progress);
+
+  if (options.shard) progress.note(readyNote(job.cosets));
 
   const total = job.cosets * settings.products * parts.count / cosets.count;
   using meter = progress.start("Products", total, "products");

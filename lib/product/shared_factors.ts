@@ -42,8 +42,13 @@ export async function loadFactors(
   const firstWindow = baseOf(settings.residentLayers);
   const length = firstWindow + settings.threads * WINDOW_CODES + OVERRUN_CODES;
   const memory = createMemory(length * codes.bytes, true);
-  const target = codes.view(memory.buffer, 0, length);
-  const writer = new ColumnWriter(group.codec, codes, pieces, target);
+  const writer = new ColumnWriter(
+    group.codec,
+    codes,
+    pieces,
+    memory,
+    settings.kernel.isVector,
+  );
 
   using meter = progress.start("Loading", sum(sizes), "words");
   const layers: RangedLayer[] = [];

@@ -5,7 +5,7 @@ import type { ProductJob, Settings } from "./arrangement.ts";
 const WORKER_START = 8e7;
 const PART_START = 3e4;
 const PER_RANGE = 80;
-const PER_LETTER_LOADED = 5;
+const PER_LETTER_LOADED = 2;
 const PER_BYTE_READ = 0.25;
 const PER_MULTIPLIER_PIECE = 6;
 

@@ -38,6 +38,15 @@ export function skipped(what, variable) {
   return { what, detail: `set ${variable} to the peer's path` };
 }
 
+export function versus(ours, theirs) {
+  return `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`;
+}
+
+/** Marks a benchmark that runs only when it is named. */
+export function long(benchmark) {
+  return Object.assign(benchmark, { isLong: true });
+}
+
 /** The CPU seconds that this process spends in `work`. */
 export function cpuSecondsOf(work) {
   const before = process.cpuUsage();

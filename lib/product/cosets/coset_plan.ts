@@ -3,8 +3,8 @@ import { range, sum } from "../../arrays.ts";
 import { seededRandom } from "../../group/random.ts";
 import { LetterGroup } from "../../space/group.ts";
 import { storedCodec } from "../../space/problem.ts";
+import { redundantPairs } from "../../space/redundant_pairs.ts";
 import type { Space } from "../../space/space.ts";
-import { redundantPairs } from "../pairing/junctions.ts";
 import type { ProductRun } from "../work.ts";
 import { CosetClasses, type WeightedCoset } from "./coset_classes.ts";
 import { PrefixIndex } from "./prefix_index.ts";
@@ -40,7 +40,7 @@ function sampleHits(
   samples: number,
 ): Uint32Array {
   const { words } = classes.index.group;
-  const redundant = redundantPairs(space);
+  const redundant = redundantPairs(space, "least first");
   const all = range(space.moves.length);
   const followers = all.map((a) => all.filter((b) => !redundant?.[a][b]));
   const random = seededRandom(1);

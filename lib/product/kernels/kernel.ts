@@ -17,8 +17,8 @@ export interface FactorSetup {
 export interface KernelSetup extends FactorSetup {
   /** The most keys that a kernel for sparse cosets holds at once. */
   keyCapacity: number;
-  /** How many it holds for the usual coset. */
-  typicalKeys: number;
+  /** In the usual coset. */
+  typicalProducts: number;
 }
 
 /** One of `count` equal shares of a coset's keys; `count` is a power of two. */

@@ -18,8 +18,8 @@ export class PortableProducts {
       setup.multipliers * setup.layout.words.pieceCount,
     ),
   ) {
-    const { layout: { words, pieces }, codes, ranges: { buffer } } = setup;
-    this.#sigmas = codes.view(buffer, 0, buffer.byteLength / codes.bytes);
+    const { layout: { words, pieces }, codes, ranges } = setup;
+    this.#sigmas = codes.viewOf(ranges);
     this.#pointOf = pieces.map((piece) => codes.pointOf[words.orbitOf[piece]]);
     this.#tau = words.solved.slice();
     this.#product = words.solved.slice();

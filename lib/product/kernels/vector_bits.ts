@@ -23,6 +23,9 @@ const HALVES = ["low", "high"] as const;
 const COUNT_STEP = 64;
 const COUNT_CALL = 2 ** 16;
 
+/** With fewer products for each bit, it is quicker to count them as they are set. */
+const SPARSE = 1 / 16;
+
 /** Writes each product's `CosetIndexer` index. */
 export function indexSink(frame: VectorFrame): ProductSink {
   const bins = frame.setup.layout.indexBins;
@@ -56,14 +59,21 @@ export function indexSink(frame: VectorFrame): ProductSink {
   };
 }
 
-function bitSink(frame: VectorFrame, bits: number): ProductSink {
+/** @param isCounting Whether the result is the number of new bits. */
+function bitSink(
+  frame: VectorFrame,
+  bits: number,
+  isCounting: boolean,
+): ProductSink {
   return {
     ...indexSink(frame),
-    visit(f, address, offset): void {
+    visit(f, address, offset, found): void {
       const index = f.let("i32", i32.load(address, offset));
       const cell = f.let("i32", i32.shl(i32.shrU(index, 5), 2));
-      const marked = i32.or(i32.load(cell, bits), i32.shl(1, index));
-      f.do(i32.store(cell, marked, bits));
+      const before = f.let("i32", i32.load(cell, bits));
+      const after = f.let("i32", i32.or(before, i32.shl(1, index)));
+      f.do(i32.store(cell, after, bits));
+      if (isCounting) f.advance(found, i32.ne(before, after));
     },
   };
 }
@@ -85,24 +95,25 @@ export class VectorBits implements Kernel {
   readonly strips: Uint32Array;
   readonly taus: Uint8Array;
   readonly visited: Uint32Array;
-  readonly multiply: (stripCount: number) => void;
   readonly #frame: VectorFrame;
   readonly #exports: Exports;
+  readonly #isCounting: boolean;
   #counts: number[] = [];
+  #found = 0;
 
   constructor(setup: KernelSetup) {
     const frame = this.#frame = new VectorFrame(setup);
     const bytes = Math.ceil(setup.layout.indices / 8 / COUNT_STEP) * COUNT_STEP;
     const bits = frame.addresses.reserve(bytes);
+    this.#isCounting = setup.typicalProducts < SPARSE * setup.layout.indices;
     const compiled = frame.compile([
-      defineMultiply("multiply", frame, bitSink(frame, bits)),
+      defineMultiply("multiply", frame, bitSink(frame, bits, this.#isCounting)),
       defineCountBits(),
     ]);
     this.strips = compiled.strips;
     this.taus = compiled.taus;
     this.visited = new Uint32Array(compiled.buffer, bits, bytes / 4);
     this.#exports = compiled.exports;
-    this.multiply = compiled.exports.multiply;
   }
 
   static fits({ indexBins }: CosetLayout): boolean {
@@ -113,19 +124,29 @@ export class VectorBits implements Kernel {
     this.#frame.enter(coset);
     this.visited.fill(0);
     this.#counts = [];
+    this.#found = 0;
+  }
+
+  multiply(stripCount: number): void {
+    this.#found += this.#exports.multiply(stripCount);
   }
 
   mark(): void {
+    const found = this.#isCounting ? this.#found : this.#countBits();
+    this.#counts.push(found - sum(this.#counts));
+  }
+
+  counts(): number[] {
+    return this.#counts;
+  }
+
+  #countBits(): number {
     const { byteOffset, byteLength } = this.visited;
     const end = byteOffset + byteLength;
     let count = 0;
     for (let at = byteOffset; at < end; at += COUNT_CALL) {
       count += this.#exports.countBits(at, Math.min(end, at + COUNT_CALL));
     }
-    this.#counts.push(count - sum(this.#counts));
-  }
-
-  counts(): number[] {
-    return this.#counts;
+    return count;
   }
 }

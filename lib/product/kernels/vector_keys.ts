@@ -66,7 +66,8 @@ export class VectorKeys implements Kernel {
   constructor(setup: KernelSetup) {
     const frame = this.#frame = new VectorFrame(setup);
     const { addresses } = frame;
-    const wanted = Math.round(Math.log2(setup.typicalKeys / BUCKET_KEYS));
+    const keys = Math.min(setup.typicalProducts, setup.keyCapacity);
+    const wanted = Math.round(Math.log2(keys / BUCKET_KEYS));
     const bucketBits = clamp(wanted, MIN_BUCKET_BITS, MAX_BUCKET_BITS);
     const buckets = 2 ** bucketBits;
     this.#maxCellBits = cellBitsFor(setup.keyCapacity / buckets);

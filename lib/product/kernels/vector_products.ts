@@ -21,8 +21,11 @@ export interface ProductSink {
   numberBytes: number;
   /** Stores 16 numbers at `address`, given a vector for each bin. */
   store(f: FunctionBody, bytes: Local[], address: Local): void;
-  /** Visits the number at `address + offset`. Without it they stay in the buffer. */
-  visit?(f: FunctionBody, address: Local, offset: number): void;
+  /**
+   * Visits the number at `address + offset`, and may add to `result`. Without it
+   * the numbers stay in the buffer.
+   */
+  visit?(f: FunctionBody, address: Local, offset: number, result: Local): void;
 }
 
 /** One strip's τ, as swizzle tables for one orbit. */
@@ -124,9 +127,10 @@ export function defineMultiply(
 ): WasmFunction {
   const { words } = frame.setup.layout;
   const { numberBytes, visit } = sink;
-  return defineFunction(name, "void", (f, stripCount) => {
+  return defineFunction(name, "i32", (f, stripCount) => {
     const stored = f.let("i32", buffer);
     const visited = f.let("i32", buffer);
+    const result = f.let("i32", 0);
     frame.forEachStrip(f, stripCount, ({ address, stride, left, row }) => {
       const taus = words.orbits.map((_, at) => loadTau(f, frame, row, at));
       f.doWhile(() => {
@@ -139,13 +143,15 @@ export function defineMultiply(
         if (!visit) return;
         f.if(i32.geU(i32.sub(stored, visited), LAG * numberBytes), () => {
           for (let lane = 0; lane < LANES; lane++) {
-            visit(f, visited, lane * numberBytes);
+            visit(f, visited, lane * numberBytes, result);
           }
           f.advance(visited, LANES * numberBytes);
         });
       }, i32.gtS(left, 0));
     });
-    if (!visit) return;
-    f.for(visited, stored, numberBytes, (rest) => visit(f, rest, 0));
+    if (visit) {
+      f.for(visited, stored, numberBytes, (rest) => visit(f, rest, 0, result));
+    }
+    f.return(result);
   });
 }

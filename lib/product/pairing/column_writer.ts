@@ -1,89 +1,152 @@
 import { range } from "../../arrays.ts";
 import type { Codec } from "../../space/codec.ts";
-import type { Codes, LetterCodes } from "./letter_codes.ts";
+import type { Code } from "../../wasm/encoding.ts";
+import { defineFunction } from "../../wasm/function.ts";
+import { i32 } from "../../wasm/instructions.ts";
+import { AddressSpace, createMemory, instantiate } from "../../wasm/module.ts";
+import type { LetterCodes } from "./letter_codes.ts";
 
-/** So many words are written together, a letter at a time, while in cache. */
-const BATCH_WORDS = 1024;
+/** So many words are gathered, and then written together. */
+const BATCH_WORDS = 512;
 
-/** What one stored letter adds to a column. */
-interface Contribution {
-  column: number;
+/** A gathered word is its address and its stride, and then its limbs. */
+const LEAD_FIELDS = 2;
+
+/** What one stored letter adds to its piece's code. */
+interface Term {
   limb: number;
   shift: number;
   mask: number;
   /** By the letter's value. */
   codes: Uint16Array;
-  /** An orientation is added to the slot that an earlier letter wrote. */
-  keeps: number;
 }
 
-function contributions(
-  codec: Codec,
-  codes: LetterCodes,
-  pieces: readonly number[],
-): Contribution[] {
+/** Writes the first so many fields of `records`. */
+interface Unpacker {
+  records: Uint32Array;
+  unpack(fields: number): void;
+}
+
+function termsOf(codec: Codec, codes: LetterCodes, piece: number): Term[] {
   const { words } = codec;
-  return codec.letters.filter(({ piece }) => pieces.includes(piece))
-    .map(({ piece, part, alphabet, limb, shift, mask }) => {
-      const orbit = words.orbitOf[piece];
+  const orbit = words.orbitOf[piece];
+  return codec.letters.filter((letter) => letter.piece === piece)
+    .map(({ part, alphabet, limb, shift, mask }) => {
       const step = part === "orientation" ? words.orbits[orbit].size : 1;
       const table = Uint16Array.from(
         range(alphabet),
         (value) => codes.codeOf[words.firstPoint[orbit] + step * value],
       );
-      const keeps = part === "orientation" ? 0xffff : 0;
-      const column = pieces.indexOf(piece);
-      return { column, limb, shift, mask, codes: table, keeps };
+      return { limb, shift, mask, codes: table };
     });
 }
 
-/** Unpacks stored words into columns, one for each piece. */
-export class ColumnWriter {
-  readonly #contributions: Contribution[];
-  readonly #sources = new Int32Array(BATCH_WORDS);
-  readonly #addresses = new Uint32Array(BATCH_WORDS);
-  readonly #strides = new Uint32Array(BATCH_WORDS);
-  #count = 0;
+function portableUnpacker(
+  columns: Term[][],
+  width: number,
+  codes: LetterCodes,
+  memory: WebAssembly.Memory,
+): Unpacker {
+  const target = codes.viewOf(memory);
+  const records = new Uint32Array(BATCH_WORDS * width);
+  const unpack = (fields: number): void =>
+    columns.forEach((terms, column) => {
+      for (let at = 0; at < fields; at += width) {
+        let code = 0;
+        for (const { limb, shift, mask, codes } of terms) {
+          code += codes[(records[at + LEAD_FIELDS + limb] >>> shift) & mask];
+        }
+        target[records[at] + column * records[at + 1]] = code;
+      }
+    });
+  return { records, unpack };
+}
 
+/** The same for codes of one byte, unrolled for the puzzle. */
+function compiledUnpacker(
+  columns: Term[][],
+  width: number,
+  memory: WebAssembly.Memory,
+): Unpacker {
+  const addresses = new AddressSpace();
+  const first = addresses.reserve(4 * BATCH_WORDS * width);
+  const tables = new Map(
+    columns.flat().map((term) => [term, addresses.reserve(term.mask + 1)]),
+  );
+  const unpack = defineFunction("unpack", "void", (f, fields) => {
+    f.for(0, i32.mul(fields, 4), 4 * width, (record) => {
+      const [address, stride, ...limbs] = range(width)
+        .map((field) => f.let("i32", i32.load(record, first + 4 * field)));
+      const codeOf = (term: Term): Code => {
+        const value = i32.and(
+          i32.shrU(limbs[term.limb], term.shift),
+          term.mask,
+        );
+        const unit = term.codes[1] ?? 0;
+        const isLinear = term.codes.every((code, at) => code === at * unit);
+        return isLinear
+          ? i32.mul(value, unit)
+          : i32.load8U(value, tables.get(term));
+      };
+      for (const terms of columns) {
+        const code = terms.map(codeOf).reduce((a, b) => i32.add(a, b));
+        f.do(i32.store8(address, code, 0, 1));
+        f.advance(address, stride);
+      }
+    });
+  });
+  const own = createMemory(addresses.bytes);
+  for (const [{ codes }, at] of tables) {
+    new Uint8Array(own.buffer).set(codes, at);
+  }
+  return {
+    records: new Uint32Array(own.buffer, first, BATCH_WORDS * width),
+    unpack: instantiate([unpack], [own, memory]).unpack,
+  };
+}
+
+/** Unpacks stored words into columns, one for each of some pieces. */
+export class ColumnWriter {
+  readonly #unpacker: Unpacker;
+  readonly #limbs: number;
+  #filled = 0;
+
+  /** @param isCompiled Only for codes of one byte. */
   constructor(
-    private readonly codec: Codec,
+    codec: Codec,
     codes: LetterCodes,
     pieces: readonly number[],
-    private readonly target: Codes,
+    target: WebAssembly.Memory,
+    isCompiled: boolean,
   ) {
-    this.#contributions = contributions(codec, codes, pieces);
+    const columns = pieces.map((piece) => termsOf(codec, codes, piece));
+    const width = LEAD_FIELDS + codec.limbs;
+    this.#limbs = codec.limbs;
+    this.#unpacker = isCompiled
+      ? compiledUnpacker(columns, width, target)
+      : portableUnpacker(columns, width, codes, target);
   }
 
-  /**
-   * Column c of a word goes to `address + c × stride`. Call `flush` before the
-   * columns are read, and before another block is written.
-   */
+  /** Column c of a word goes to `address + c × stride`, by the next `flush`. */
   write(
     packed: Uint32Array,
     word: number,
     address: number,
     stride: number,
   ): void {
-    this.#sources[this.#count] = word * this.codec.limbs;
-    this.#addresses[this.#count] = address;
-    this.#strides[this.#count] = stride;
-    if (++this.#count === BATCH_WORDS) this.flush(packed);
+    const { records } = this.#unpacker;
+    let at = this.#filled;
+    records[at++] = address;
+    records[at++] = stride;
+    for (let limb = 0; limb < this.#limbs; limb++) {
+      records[at++] = packed[word * this.#limbs + limb];
+    }
+    this.#filled = at;
+    if (at === records.length) this.flush();
   }
 
-  flush(packed: Uint32Array): void {
-    const { target } = this;
-    const sources = this.#sources;
-    const addresses = this.#addresses;
-    const strides = this.#strides;
-    const count = this.#count;
-    for (const contribution of this.#contributions) {
-      const { column, limb, shift, mask, codes, keeps } = contribution;
-      for (let word = 0; word < count; word++) {
-        const at = addresses[word] + column * strides[word];
-        const code = codes[(packed[sources[word] + limb] >>> shift) & mask];
-        target[at] = keeps === 0 ? code : target[at] + code;
-      }
-    }
-    this.#count = 0;
+  flush(): void {
+    this.#unpacker.unpack(this.#filled);
+    this.#filled = 0;
   }
 }

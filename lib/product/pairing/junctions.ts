@@ -5,13 +5,11 @@
  * least last move passes both tests, so no position is lost.
  */
 import { cheapest, range } from "../../arrays.ts";
-import { compose, identity, keyOf } from "../../group/permutation.ts";
+import { redundantPairs } from "../../space/redundant_pairs.ts";
 import type { Space } from "../../space/space.ts";
 
 /** Each class costs an entry in the directory of every range. */
 const MAX_CLASSES = 12;
-/** Beyond this, the pairs are many and few of them are redundant. */
-const MAX_MOVES = 128;
 
 export interface Junctions {
   /** S is sorted within each range by the class of its last move. */
@@ -32,20 +30,6 @@ export const UNFILTERED: Junctions = {
   share: 1,
 };
 
-/** By a, then by b; null if the moves are too many to pair. */
-export function redundantPairs({ moves }: Space): boolean[][] | null {
-  if (moves.length === 0 || moves.length > MAX_MOVES) return null;
-  const unit = identity(moves[0].permutation.length);
-  const seen = new Set([unit, ...moves.map((m) => m.permutation)].map(keyOf));
-  return moves.map((a) =>
-    moves.map((b) => {
-      const before = seen.size;
-      return seen.add(keyOf(compose(a.permutation, b.permutation))).size ===
-        before;
-    })
-  );
-}
-
 /** Puts like rows side by side, so that stretches are few and long. */
 function chainBySimilarity(rows: boolean[][]): boolean[][] {
   const left = [...new Map(rows.map((row) => [row.join(), row])).values()];
@@ -63,7 +47,7 @@ function chainBySimilarity(rows: boolean[][]): boolean[][] {
 
 export function findJunctions(space: Space): Junctions {
   const { moves } = space;
-  const rows = redundantPairs(space);
+  const rows = redundantPairs(space, "least first");
   if (!rows) return UNFILTERED;
   const order = chainBySimilarity(rows).map((row) => row.join());
   const classCount = Math.min(MAX_CLASSES, order.length);

@@ -45,13 +45,11 @@ export class LetterCodes {
     }
   }
 
-  /** A view of `length` codes, from a byte offset. */
-  view(buffer: ArrayBufferLike, offset: number, length: number): Codes {
-    const Kind = this.bytes === 1 ? Uint8Array : Uint16Array;
-    return new Kind(buffer as ArrayBuffer, offset, length);
+  viewOf({ buffer }: { buffer: ArrayBufferLike }): Codes {
+    return this.bytes === 1 ? new Uint8Array(buffer) : new Uint16Array(buffer);
   }
 
   allocate(length: number): Codes {
-    return this.view(new ArrayBuffer(length * this.bytes), 0, length);
+    return this.viewOf({ buffer: new ArrayBuffer(length * this.bytes) });
   }
 }

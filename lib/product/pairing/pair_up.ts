@@ -5,6 +5,7 @@ import { breathe } from "../../stage.ts";
 import type { ColumnWriter } from "./column_writer.ts";
 import type { Junctions } from "./junctions.ts";
 import type { LayerSource } from "./layer_source.ts";
+import type { Codes } from "./letter_codes.ts";
 import type { Partitions } from "./partitions.ts";
 import { type RangedLayer, rangeStart } from "./ranges.ts";
 import type { StripList } from "./strips.ts";
@@ -15,14 +16,22 @@ export const WINDOW_CODES = 2 ** 18;
 /** Pairs done between two chances for a signal. */
 const PAIRS_AT_ONCE = 2 ** 13;
 
+/** Pairs whose ranges are fetched together, and how much of each. */
+const FETCH_PAIRS = 64;
+const FETCH_CODES = 2 ** 11;
+const CACHE_LINE = 64;
+
 export class PairUp {
   /** The codes of the window that strips in the list still point to. */
   #used = 0;
   readonly #classBounds = new Uint32Array(257);
   readonly #places = new Uint32Array(256);
+  /** The pairs of a fetch whose ranges hold any word. */
+  readonly #live = new Int32Array(FETCH_PAIRS + 1);
 
   /**
    * @param lastMoves By row of T.
+   * @param codes All the shared memory.
    * @param window Where this worker's window begins.
    */
   constructor(
@@ -31,6 +40,7 @@ export class PairUp {
     private readonly strips: StripList,
     private readonly columns: number,
     private readonly writer: ColumnWriter,
+    private readonly codes: Codes,
     private readonly window: number,
   ) {}
 
@@ -70,13 +80,51 @@ export class PairUp {
   #addResident(layer: RangedLayer, from: number, to: number): void {
     const { rows, ranks } = this.partitions;
     const { bounds, junctions } = layer;
-    const { classCount } = junctions;
+    for (let first = from; first < to; first += FETCH_PAIRS) {
+      const count = this.#fetch(
+        layer,
+        first,
+        Math.min(to, first + FETCH_PAIRS),
+      );
+      for (let at = 0; at < count; at++) {
+        const pair = this.#live[at];
+        const row = ranks[pair] * junctions.classCount;
+        const address = layer.base! + bounds[row] * this.columns;
+        this.#addStrips(junctions, bounds, row, address, rows[pair]);
+      }
+    }
+  }
+
+  /**
+   * Lists the pairs whose ranges hold any word, and brings those into the cache.
+   * There is no prefetch instruction, but loads overlap if nothing waits on them.
+   */
+  #fetch(layer: RangedLayer, from: number, to: number): number {
+    const { partitions: { ranks }, codes, columns } = this;
+    const { bounds, junctions: { classCount } } = layer;
+    const live = this.#live;
+    let count = 0;
     for (let pair = from; pair < to; pair++) {
       const row = ranks[pair] * classCount;
-      if (bounds[row] === bounds[row + classCount]) continue;
-      const address = layer.base! + bounds[row] * this.columns;
-      this.#addStrips(junctions, bounds, row, address, rows[pair]);
+      live[count] = pair;
+      count += (bounds[row] - bounds[row + classCount]) >>> 31;
     }
+    let touched = 0;
+    for (let at = 0, previous = -1; at < count; at++) {
+      const row = ranks[live[at]] * classCount;
+      if (row === previous) continue;
+      previous = row;
+      const start = layer.base! + bounds[row] * columns;
+      const length = (bounds[row + classCount] - bounds[row]) * columns;
+      const end = start + Math.min(length, FETCH_CODES);
+      for (let code = start; code < end; code += CACHE_LINE) {
+        touched |= codes[code];
+      }
+      touched |= codes[end];
+    }
+    // Unused, the loads would be optimised away.
+    live[FETCH_PAIRS] = touched;
+    return count;
   }
 
   /** One τ against the range at `address`, whose classes start at `bounds[row]`. */
@@ -151,7 +199,7 @@ export class PairUp {
       const place = places[classOf[lastMoves[word]]]++;
       this.writer.write(packed, word, place, stride);
     }
-    this.writer.flush(packed);
+    this.writer.flush();
     return address;
   }
 }

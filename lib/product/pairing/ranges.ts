@@ -75,7 +75,7 @@ export async function loadRanges(
       }
       writer.write(packed, word, places[classOf[lastMoves[word]]]++, stride);
     }
-    writer.flush(packed);
+    writer.flush();
     await breathe();
   }
   return { ...layer, base };

@@ -1,0 +1,258 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import process from "node:process";
+import { createInterface } from "node:readline";
+import { range } from "../../lib/arrays.ts";
+import { writeTws } from "../../lib/export/tws.ts";
+import { seededRandom } from "../../lib/group/random.ts";
+import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
+import { openRun } from "../../lib/store/run_folder.ts";
+import { cosetCounter } from "../support/cosets.ts";
+import { published, scratch } from "../support/runs.ts";
+import {
+  atLeast,
+  atMost,
+  cosetmill,
+  cpuSecondsOf,
+  figure,
+  long,
+  measure,
+  skipped,
+  timedRun,
+  versus,
+} from "./measure.ts";
+
+const TWSEARCH = Deno.env.get("TWSEARCH");
+const PRODUCT = ["--engine", "product"];
+const ONE_THREAD = ["--threads", 1];
+
+/** By depth, twsearch's CPU seconds when it prints that row. It is then stopped. */
+async function twsearchSeconds(space, depth) {
+  using folder = scratch();
+  const path = join(folder.path, "space.tws");
+  Deno.writeTextFileSync(path, writeTws(builtInPuzzle(space), "ftm"));
+  const words = ["--nowrite", "-t", "1", "-M", "8000", "-g", "-F", path];
+  const peer = spawn(TWSEARCH, words, { stdio: ["ignore", "pipe", "ignore"] });
+  const { positions } = published(`${space}-ftm`);
+  const seconds = [];
+  try {
+    for await (const line of createInterface({ input: peer.stdout })) {
+      const [, row, count] = line.match(/^Dist (\d+) .*scnt (\d+)/) ?? [];
+      if (row === undefined) continue;
+      assert.equal(Number(count), positions[row]);
+      const { stdout } = await measure("cat", [`/proc/${peer.pid}/schedstat`]);
+      seconds[row] = Number(stdout.split(" ")[0]) / 1e9;
+      if (Number(row) === depth) return seconds;
+    }
+    assert.fail(`twsearch ended before depth ${depth}`);
+  } finally {
+    peer.kill("SIGKILL");
+  }
+}
+
+function oursThrough(space, depth, ...options) {
+  return timedRun([space, "--depth", depth, ...options], `${space}-ftm`);
+}
+
+/** @param theirs Gives twsearch's seconds through a depth. */
+async function race(space, depth, target, theirs, remark = "") {
+  const ours = await oursThrough(space, depth, ...PRODUCT, ...ONE_THREAD);
+  const job = `${space} through depth ${depth}`;
+  const what = `${job}, times faster than twsearch`;
+  if (!theirs) {
+    return [figure(`${job}, CPU seconds`, ours.cpu), skipped(what, "TWSEARCH")];
+  }
+  const detail = versus(ours.cpu, theirs(depth)) + remark;
+  return [atLeast(what, theirs(depth) / ours.cpu, target, detail)];
+}
+
+/** Depth 9 does not fit twsearch's memory, so its time grows as the rows do. */
+async function cubeRaces() {
+  const { positions } = published("cube-ftm");
+  const seconds = TWSEARCH && await twsearchSeconds("cube", 8);
+  const theirs = seconds &&
+    ((depth) => seconds[8] * positions[depth] / positions[8]);
+  return [
+    ...await race("cube", 8, 15, theirs),
+    ...await race("cube", 9, 50, theirs, ", extrapolated"),
+  ];
+}
+
+async function edgesRace() {
+  const seconds = TWSEARCH && await twsearchSeconds("edges", 9);
+  return race("edges", 9, 25, seconds && ((depth) => seconds[depth]));
+}
+
+async function nanosecondsPerProduct(run, options, cosets) {
+  const counter = await cosetCounter(run, options);
+  const random = seededRandom(1);
+  await counter.count(random(counter.parts.count));
+  const [products, before] = [counter.strips.products, process.cpuUsage()];
+  const counts = [];
+  for (const _ of range(cosets)) {
+    counts.push(await counter.count(random(counter.parts.count)));
+  }
+  const { user, system } = process.cpuUsage(before);
+  const formed = counter.strips.products - products;
+  return { counts, time: 1000 * (user + system) / formed };
+}
+
+function kernelRace(space, target, cosets, options) {
+  return async () => {
+    using folder = scratch();
+    const depth = options.stored + options.multiplier;
+    const plan = ["--depth", depth, "--store", options.stored, ...PRODUCT];
+    await cosetmill(["generate", space, ...plan, "--dir", folder.path]);
+    const run = openRun(folder.path);
+    const timeOf = (kind) =>
+      nanosecondsPerProduct(run, { ...options, kind }, cosets);
+    const [simd, portable] = [await timeOf("simd"), await timeOf("portable")];
+    assert.deepEqual(simd.counts, portable.counts);
+    return [atLeast(
+      `${space}, S = P[${options.stored}]: SIMD kernel against its twin`,
+      portable.time / simd.time,
+      target,
+      `${simd.time.toFixed(1)} ns a product against ${
+        portable.time.toFixed(1)
+      } ns`,
+    )];
+  };
+}
+
+/** What no visit can beat on this machine. */
+function floors() {
+  const random = seededRandom(1);
+  const bits = new Uint32Array(5_160_960 / 32);
+  const indices = Uint32Array.from(
+    range(2 ** 16),
+    () => random(32 * bits.length),
+  );
+  const rounds = 4000;
+  const setAll = () => {
+    for (let at = 0; at < indices.length; at++) {
+      bits[indices[at] >>> 5] |= 1 << indices[at];
+    }
+  };
+  const setting = cpuSecondsOf(() => range(rounds).forEach(setAll));
+  const [from, to] = range(2).map(() => new Float64Array(2 ** 25).fill(1));
+  const copying = cpuSecondsOf(() => range(8).forEach(() => to.set(from)));
+  return [
+    figure(
+      "floor: ns to set a random bit in 645 KB",
+      1e9 * setting / rounds / indices.length,
+    ),
+    figure(
+      "floor: ns to read and write 8 bytes in order",
+      1e9 * copying / 8 / from.length,
+    ),
+  ];
+}
+
+async function memory() {
+  const free = await oursThrough("cube", 9);
+  const cap = ["--store", 6, "--memory", "300M"];
+  const shallow = await oursThrough("cube", 8, ...cap);
+  const deep = await oursThrough("cube", 9, ...cap);
+  return [
+    atMost("cube through depth 9, peak MB", free.megabytes, 1024),
+    atMost("the same from --store 6 --memory 300M", deep.megabytes, 300),
+    atMost(
+      "its memory against depth 8's, with a 13th of the work",
+      deep.megabytes / shallow.megabytes,
+      1.1,
+      `${deep.megabytes.toFixed(0)} MB against ${
+        shallow.megabytes.toFixed(0)
+      } MB`,
+    ),
+    atMost(
+      "its time against depth 8's",
+      deep.cpu / shallow.cpu,
+      13.2,
+      versus(deep.cpu, shallow.cpu),
+    ),
+  ];
+}
+
+async function classes() {
+  const plain = await oursThrough("cube", 9, ...ONE_THREAD);
+  const both = await oursThrough("cube", 9, "--classes", ...ONE_THREAD);
+  const what = "cube through depth 9, both class columns against none";
+  return [atMost(what, both.cpu / plain.cpu, 1.5, versus(both.cpu, plain.cpu))];
+}
+
+function growthTo(depth) {
+  return async () => {
+    const { positions } = published("cube-ftm");
+    const shallow = await oursThrough("cube", depth - 1);
+    const deep = await oursThrough("cube", depth);
+    return [
+      atMost(
+        `cube, time for each position at depth ${depth} against ${depth - 1}`,
+        deep.cpu / shallow.cpu * positions[depth - 1] / positions[depth],
+        1.25,
+        versus(deep.cpu, shallow.cpu),
+      ),
+      figure(`cube through depth ${depth}, peak MB`, deep.megabytes),
+    ];
+  };
+}
+
+/** Bryan's question: one long factor and one move, or two of equal length? */
+async function balance() {
+  const outcomes = [];
+  for (const store of [4, 5, 6]) {
+    const words = ["--store", store, ...PRODUCT, ...ONE_THREAD];
+    const { cpu, megabytes } = await oursThrough("cube", 7, ...words);
+    const what = `cube depth 7 as P[${store}] × P[${7 - store}], CPU seconds`;
+    outcomes.push(figure(what, cpu, `${megabytes.toFixed(0)} MB`));
+  }
+  return outcomes;
+}
+
+function wholeJob(what, words, table, mostWallSeconds) {
+  return long(async () => {
+    const { cpu, wall, megabytes } = await timedRun(words, table);
+    const detail = `${cpu.toFixed(0)} CPU s, ${megabytes.toFixed(0)} MB`;
+    const seconds = `${what}, seconds`;
+    return [
+      mostWallSeconds
+        ? atMost(seconds, wall, mostWallSeconds, detail)
+        : figure(seconds, wall, detail),
+    ];
+  });
+}
+
+export const BENCHMARKS = {
+  "product-cube": cubeRaces,
+  "product-edges": edgesRace,
+  "product-kernel-edges": kernelRace("edges", 8, 12, {
+    stored: 7,
+    multiplier: 4,
+    letters: 4,
+    visits: "bits",
+  }),
+  "product-kernel-cube": kernelRace("cube", 3, 8, {
+    stored: 6,
+    multiplier: 4,
+    letters: 8,
+    visits: "keys",
+  }),
+  "product-floors": floors,
+  "product-memory": memory,
+  "product-classes": classes,
+  "product-balance": balance,
+  "product-depth-10": growthTo(10),
+  "product-depth-11": long(growthTo(11)),
+  "product-all-edges": wholeJob(
+    "all the edges by products",
+    ["edges", ...PRODUCT],
+    "edges-ftm",
+    2 * 3600,
+  ),
+  "product-qtm-13": wholeJob(
+    "cube through 13 quarter turns",
+    ["cube", "--metric", "qtm", "--depth", 13],
+    "cube-qtm",
+  ),
+};

@@ -1,0 +1,50 @@
+import { range, sum } from "../../lib/arrays.ts";
+import { arrange } from "../../lib/product/arrangement.ts";
+import { CosetCounter } from "../../lib/product/coset_counter.ts";
+import { CosetLayout } from "../../lib/product/cosets/coset_layout.ts";
+import { PrefixIndex } from "../../lib/product/cosets/prefix_index.ts";
+import { kernelChoices } from "../../lib/product/kernels/choice.ts";
+import { findJunctions } from "../../lib/product/pairing/junctions.ts";
+import { ChunkSource } from "../../lib/product/pairing/layer_source.ts";
+import { loadFactors } from "../../lib/product/shared_factors.ts";
+import { LetterGroup } from "../../lib/space/group.ts";
+import { SILENT } from "../../lib/stage.ts";
+import { LayerStore } from "../../lib/store/layers.ts";
+
+/**
+ * A counter of single cosets over a run's stored layers, arranged as the test
+ * says rather than as the machine would. `changes` are to its `Settings`.
+ */
+export async function cosetCounter(run, options) {
+  const { stored, multiplier, letters, kind = "simd", visits } = options;
+  const { space } = run.problem;
+  const layers = new LayerStore(run);
+  const group = new LetterGroup(space, layers.codec);
+  const sources = range(stored + 1).map((at) => new ChunkSource(layers, at));
+  const job = {
+    group,
+    junctions: findJunctions(space),
+    sizes: sources.map(({ blockSizes }) => sum(blockSizes)),
+    multiplier,
+    resultLetters: letters,
+    cosets: 1000,
+    needsBits: visits === "bits",
+  };
+  const usual = arrange(job, { threads: 1, memory: 2 ** 33, kernel: kind });
+  const index = new PrefixIndex(group, letters);
+  const products = usual.products *
+    Number(group.chain.index(letters, usual.letters));
+  const settings = {
+    ...usual,
+    letters,
+    kernel: kernelChoices(new CosetLayout(group, letters), kind)
+      .find((choice) => choice.visits === visits),
+    residentLayers: stored + 1,
+    products,
+    keyCapacity: Math.ceil(2 ** 16 + 4 * products),
+    ...options.changes,
+  };
+  const factors = await loadFactors(job, settings, index, sources, SILENT);
+  const role = { worker: 0, classes: options.classes ?? false };
+  return new CosetCounter(space, group, factors, sources, role);
+}
