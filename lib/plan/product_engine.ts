@@ -5,10 +5,10 @@ import {
   type Arrangement,
   type Limits,
   MAX_RANGES,
-  type ProductJob,
 } from "../product/arrangement.ts";
 import { CosetLayout } from "../product/cosets/coset_layout.ts";
 import { cosetMaps } from "../product/cosets/coset_maps.ts";
+import type { ProductJob } from "../product/job.ts";
 import { findJunctions } from "../product/pairing/junctions.ts";
 import { stepBytes, stepSeconds } from "../product/remainder/cost.ts";
 import { allProducts } from "../product/time_model.ts";

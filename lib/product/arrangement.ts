@@ -3,49 +3,18 @@
  * in memory, and which kernel counts. None of it changes a result.
  */
 import { cheapest, clamp, range, sum } from "../arrays.ts";
-import type { LetterGroup } from "../space/group.ts";
 import { type KernelKind, PROCESS_BYTES, WORKER_BYTES } from "../stage.ts";
 import { CosetLayout } from "./cosets/coset_layout.ts";
-import { type KernelChoice, kernelChoices } from "./kernels/choice.ts";
-import type { Junctions } from "./pairing/junctions.ts";
+import type { ProductJob, Settings } from "./job.ts";
+import { kernelChoices } from "./kernels/choice.ts";
 import { fitsVectorLanes } from "./pairing/letter_codes.ts";
 import { WINDOW_CODES } from "./pairing/pair_up.ts";
 import { allProducts, modelSeconds } from "./time_model.ts";
-
-/** What is to be counted. */
-export interface ProductJob {
-  group: LetterGroup;
-  junctions: Junctions;
-  /** Of the layers up to S. */
-  sizes: readonly number[];
-  /** The deepest layer that serves as T. */
-  multiplier: number;
-  resultLetters: number;
-  /** How many cosets of that prefix. */
-  cosets: number;
-  /** A remainder is the visit bits of a whole coset. */
-  needsBits: boolean;
-}
 
 export interface Limits {
   threads: number;
   memory: number;
   kernel: KernelKind;
-}
-
-export interface Settings {
-  /** The length of the prefix that defines a range, and a part of a coset. */
-  letters: number;
-  columns: number;
-  kernel: KernelChoice;
-  threads: number;
-  /** The layers before this one are in memory; the others are streamed. */
-  residentLayers: number;
-  /** Rows of T. */
-  multipliers: number;
-  keyCapacity: number;
-  /** The products in the usual part. */
-  products: number;
 }
 
 export interface Arrangement extends Settings {

@@ -4,14 +4,10 @@ import { seededRandom } from "../group/random.ts";
 import { MemoryLayers } from "../layers/in_memory.ts";
 import type { Problem } from "../space/problem.ts";
 import { SILENT } from "../stage.ts";
-import {
-  arrange,
-  type Arrangement,
-  type Limits,
-  type ProductJob,
-} from "./arrangement.ts";
+import { arrange, type Arrangement, type Limits } from "./arrangement.ts";
 import { CosetCounter } from "./coset_counter.ts";
 import { PrefixIndex } from "./cosets/prefix_index.ts";
+import type { ProductJob } from "./job.ts";
 import { memorySource } from "./pairing/layer_source.ts";
 import { loadFactors } from "./shared_factors.ts";
 import { modelSeconds } from "./time_model.ts";

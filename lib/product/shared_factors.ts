@@ -1,7 +1,7 @@
 import { sum } from "../arrays.ts";
 import type { Progress } from "../stage.ts";
 import { createMemory } from "../wasm/module.ts";
-import type { ProductJob, Settings } from "./arrangement.ts";
+import type { ProductJob, Settings } from "./job.ts";
 import { CosetLayout } from "./cosets/coset_layout.ts";
 import type { PrefixIndex, PrefixLevel } from "./cosets/prefix_index.ts";
 import { ColumnWriter } from "./pairing/column_writer.ts";

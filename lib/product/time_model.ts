@@ -1,6 +1,6 @@
 /** The product engine's CPU time, in nanoseconds of one reference core. */
 import { sum } from "../arrays.ts";
-import type { ProductJob, Settings } from "./arrangement.ts";
+import type { ProductJob, Settings } from "./job.ts";
 
 const WORKER_START = 8e7;
 const PART_START = 3e4;
