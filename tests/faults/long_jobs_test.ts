@@ -1,5 +1,6 @@
 /** Jobs that would run for minutes end soon after a signal or a worker's death. */
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { filesIn } from "../support/folders.ts";
 import { cosetmill, eventually, start } from "../support/processes.ts";
@@ -22,11 +23,13 @@ function startJob(job, path, sabotage = undefined) {
 }
 
 async function assertStops(job, mark, path, signal) {
+  const marks = () => filesIn(path).filter((name) => name.includes(mark));
+  // The mark of an earlier run would not show that this one has started.
+  for (const name of marks()) Deno.removeSync(join(path, name));
   const { kill, ended } = startJob(job, path);
   let hasEnded = false;
   ended.then(() => hasEnded = true);
-  const isMarked = () => filesIn(path).some((name) => name.includes(mark));
-  await eventually(mark, () => hasEnded || isMarked());
+  await eventually(mark, () => hasEnded || marks().length > 0);
   await sleep(1000);
   kill(signal);
   const timer = setTimeout(kill, PATIENCE_MILLISECONDS);

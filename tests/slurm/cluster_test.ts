@@ -137,9 +137,14 @@ testOnCluster(
       const share = batchesOfShard(work, { index, count: 3 });
       return missingBatches(run, 0, share).length < share.length;
     };
-    await eventually("two shards at work", () => [0, 1].every(hasResult));
-    await cluster.slurm("scontrol", "requeue", `${array}_0`);
-    await cluster.slurm("scancel", `${array}_1`);
+    const interrupt = async (index, ...command) => {
+      await eventually(`a result of shard ${index}`, () => hasResult(index));
+      await cluster.slurm(...command, `${array}_${index}`);
+    };
+    await Promise.all([
+      interrupt(0, "scontrol", "requeue"),
+      interrupt(1, "scancel"),
+    ]);
 
     const { jobs } = await eventually("the cancellation", async () => {
       const status = await statusOf(cluster, dir);
