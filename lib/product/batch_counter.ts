@@ -10,6 +10,7 @@ import { PrefixIndex } from "./cosets/prefix_index.ts";
 import { ChunkSource } from "./pairing/layer_source.ts";
 import { encodeVisits } from "./remainder/files.ts";
 import type { SharedFactors } from "./shared_factors.ts";
+import { shareCount } from "./time_model.ts";
 import type { ProductRun } from "./work.ts";
 
 export interface CounterSetup {
@@ -26,7 +27,7 @@ function addTo(totals: number[], more: readonly number[]): void {
   more.forEach((count, depth) => totals[depth] += count);
 }
 
-/** Counts batches, part by part, and reports the products that a part usually has. */
+/** Counts batches, part by part, and reports the products of each. */
 export function batchCounter(
   { run, factors }: CounterSetup,
   worker: number,
@@ -39,6 +40,8 @@ export function batchCounter(
   const counter = new CosetCounter(space, group, factors, sources, options);
   const index = new PrefixIndex(group, work.resultLetters, factors.prefixes);
   const split = counter.parts.count / index.count;
+  const { products, keyCapacity } = factors.settings;
+  const shares = shareCount(products, keyCapacity);
 
   return async ({ batch, cosets }, report) => {
     const counted: CountedBatch = { batch, cosets: [], remainders: [] };
@@ -46,12 +49,13 @@ export function batchCounter(
       const [counts, fixed, inverted] = range(3)
         .map(() => range(work.depth + 1).fill(0));
       for (let part = rank * split; part < (rank + 1) * split; part++) {
+        const before = counter.strips.products;
         const found = await counter.count(part);
         addTo(counts, found.counts);
         // The identity fixes every word.
         addTo(fixed, found.sums.map((s, at) => s.fixed + found.counts[at]));
         addTo(inverted, found.sums.map((sums) => sums.inverted));
-        report(factors.settings.products);
+        report((counter.strips.products - before) / shares);
         await breathe();
       }
       const sums = work.classes ? { fixed, inverted } : {};
