@@ -36,7 +36,7 @@ export function mostBytes(shape: Shape): number {
   return wholeVectors(shape.rows * (rowBytes(shape) + 2)) + VECTOR_BYTES;
 }
 
-export function wholeVectors(bytes: number): number {
+function wholeVectors(bytes: number): number {
   return Math.ceil(bytes / VECTOR_BYTES) * VECTOR_BYTES;
 }
 
