@@ -16,9 +16,11 @@ import {
   atMost,
   cosetmill,
   figure,
+  long,
   measure,
   skipped,
   timedRun,
+  versus,
 } from "./measure.ts";
 
 const TWSEARCH = Deno.env.get("TWSEARCH");
@@ -26,10 +28,6 @@ const ONE_THREAD = ["--threads", 1];
 
 const SLICE = "FR,FL,BR,BL";
 const SLICES = [SLICE, "UF,UB,DF,DB", "UR,UL,DR,DL"];
-
-function versus(ours, theirs) {
-  return `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`;
-}
 
 function exported(folder, puzzle, { metric = "ftm", rotations = true } = {}) {
   const path = join(folder.path, "space.tws");
@@ -46,15 +44,34 @@ async function bestRun(words, table) {
   return runs.sort((a, b) => a.cpu - b.cpu)[0];
 }
 
-/** Our run of `space`, or of the exported file, beside twsearch's of that file. */
-function besideTwsearch(
-  what,
-  target,
-  { puzzle, space, table, metric = "ftm" },
-) {
+/** twsearch's rows and seconds. It is stopped after `limit` CPU seconds. */
+async function twsearch(path, metric, limit) {
+  const words = ["--nowrite", "-t", "1", "-M", "8000", "-g", path];
+  if (metric === "qtm") words.unshift("-q");
+  const script = `ulimit -t ${limit}; "$@" || echo Stopped`;
+  const { stdout, cpu } = await measure("sh", [
+    "-c",
+    script,
+    "sh",
+    TWSEARCH,
+    ...words,
+  ]);
+  const isStopped = stdout.endsWith("Stopped\n");
+  assert.ok(!isStopped || cpu > 0.9 * limit, `twsearch failed: ${stdout}`);
+  const rows = stdout.matchAll(/^Dist \d+ cnt (\d+)/gm);
+  const counts = [...rows].map(([, count]) => Number(count)).filter(Boolean);
+  return { cpu, counts, isStopped };
+}
+
+/**
+ * Our run of `space`, or of the exported file, beside twsearch's of that file.
+ * Unless `isWhole`, twsearch is stopped once the target is well met.
+ */
+function besideTwsearch(what, target, job) {
+  const { puzzle, space, table, metric = "ftm", isWhole = false } = job;
   return async () => {
     using folder = scratch();
-    // On spaces that fit in memory, twsearch is slower with rotations.
+    // On spaces that fit in memory, twsearch is no faster with rotations.
     const plain = { metric, rotations: false };
     const path = exported(folder, puzzle?.() ?? builtInPuzzle(space), plain);
     const ours = await bestRun([space ?? path, "--metric", metric], table);
@@ -65,25 +82,26 @@ function besideTwsearch(
         skipped(name, "TWSEARCH"),
       ];
     }
-    const words = ["--nowrite", "-t", "1", "-M", "8000", "-g", path];
-    if (metric === "qtm") words.unshift("-q");
-    const theirs = await measure(TWSEARCH, words);
-    const rows = theirs.stdout.matchAll(/^Dist \d+ cnt (\d+)/gm);
-    const counts = [...rows].map(([, count]) => Number(count)).filter(Boolean);
-    assert.deepEqual(ours.counts, counts);
+    const enough = Math.ceil(Math.max(20, 1.2 * target * ours.cpu));
+    const limit = isWhole ? "unlimited" : enough;
+    const { cpu, counts, isStopped } = await twsearch(path, metric, limit);
+    assert.deepEqual(
+      counts,
+      ours.counts.slice(0, isStopped ? counts.length : undefined),
+    );
+    const remark = isStopped
+      ? `; a lower bound, as twsearch was stopped after depth ${
+        counts.length - 1
+      }`
+      : "";
     return [
-      atLeast(
-        name,
-        theirs.cpu / ours.cpu,
-        target,
-        versus(ours.cpu, theirs.cpu),
-      ),
+      atLeast(name, cpu / ours.cpu, target, versus(ours.cpu, cpu) + remark),
     ];
   };
 }
 
-function builtIn(space, target, table) {
-  return besideTwsearch(space, target, { space, table });
+function builtIn(space, target, table, isWhole = false) {
+  return besideTwsearch(space, target, { space, table, isWhole });
 }
 
 /** What counting modulo symmetry adds, where there is no column for inverses. */
@@ -191,10 +209,6 @@ async function allEdges() {
   ];
 }
 
-function long(benchmark) {
-  return Object.assign(benchmark, { isLong: true });
-}
-
 export const BENCHMARKS = {
   "sweep-corners": builtIn("corners", 3, "corners-ftm"),
   "sweep-ur": builtIn("ur", 3, "ur-ftm"),
@@ -210,6 +224,8 @@ export const BENCHMARKS = {
   "sweep-phase1-spellings": phase1Spellings,
   "sweep-classes": classesOverhead,
   "sweep-kernels": edgeKernels,
+  "sweep-phase1-whole": long(builtIn("phase1", 25, "phase1-ftm", true)),
+  "sweep-pancake-12-whole": long(builtIn("pancake-12", 1, "pancake-12", true)),
   "sweep-threads": long(threads),
   "sweep-edges": long(allEdges),
 };
