@@ -1,26 +1,49 @@
+import { range, sum } from "../arrays.ts";
 import { InputError } from "../errors.ts";
+import { setStabiliser } from "../group/set_stabiliser.ts";
 import type { ChainLevel } from "../group/stabiliser_chain.ts";
 import type { Codec } from "../space/codec.ts";
 import { moveGroup } from "../space/order.ts";
 import type { Space } from "../space/space.ts";
-import { sum } from "../arrays.ts";
+import { solvedColours } from "../space/symmetry.ts";
+import type { Words } from "../space/words.ts";
 import { emptyBlock, joinBlocks, NO_MOVE, type WordBlock } from "./packed.ts";
 import { RecordSorter } from "./record_sorter.ts";
 
-/** The chain of the moves' group, with a goal's pieces first in the base. */
-export function goalChain(
+/** The elements of the moves' group that leave a goal's pieces looking home. */
+export interface GoalSubgroup {
+  /** Each element is a product of one from each level's transversal. */
+  levels: readonly ChainLevel[];
+  /** The order of the moves' group, divided by that of the subgroup. */
+  index: bigint;
+}
+
+export function goalSubgroup(
   space: Space,
-  codec: Codec,
+  words: Words,
   goal: readonly number[],
-): readonly ChainLevel[] {
-  const { words } = codec;
-  const base = goal.map((piece) => words.solved[piece]);
-  const chain = space.illegal.length === 0 && moveGroup(space, words, base);
-  if (chain) return chain.levels;
-  throw new InputError(
-    "Cannot use several goals here: the positions that meet them cannot be " +
-      "listed in a puzzle this large or with illegal states; use --track",
+): GoalSubgroup {
+  // A piece whose orientation does not count in full is home at several points.
+  const colours = solvedColours(words);
+  const homes = goal.map((piece) =>
+    range(words.pointCount).filter((p) => colours[p] === words.solved[piece])
   );
+  const base = homes.filter(({ length }) => length === 1).flat();
+  const group = space.illegal.length === 0 && moveGroup(space, words, base);
+  if (!group) {
+    throw new InputError(
+      "Cannot use several goals here: the positions that meet them cannot be " +
+        "listed in a puzzle this large or with illegal states; use --track",
+    );
+  }
+  let chain = group;
+  for (const points of homes.filter(({ length }) => length > 1)) {
+    chain = setStabiliser(chain, points, Infinity)!;
+  }
+  return {
+    levels: chain.levels.slice(base.length),
+    index: group.order / chain.order * chain.index(0, base.length),
+  };
 }
 
 /** Every state of a block after every element of a level's transversal. */
@@ -50,8 +73,7 @@ export function* goalWords(space: Space, codec: Codec): Generator<WordBlock> {
   solved.lastMoves[0] = NO_MOVE;
   if (space.goals.length === 0) yield solved;
   for (const goal of space.goals) {
-    // The elements that keep a goal's pieces home are the deeper levels' products.
-    const levels = goalChain(space, codec, goal).slice(goal.length);
+    const { levels } = goalSubgroup(space, codec.words, goal);
     yield levels.filter(({ orbit }) => orbit.length > 1)
       .reduceRight((block, level) => spread(codec, block, level), solved);
   }

@@ -1,5 +1,5 @@
-import { clamp, product, range, sum } from "../arrays.ts";
-import { goalChain } from "../layers/goal_words.ts";
+import { clamp, range, sum } from "../arrays.ts";
+import { goalSubgroup } from "../layers/goal_words.ts";
 import { MemoryLayers } from "../layers/in_memory.ts";
 import { arrangements } from "../space/order.ts";
 import { type Problem, storedCodec } from "../space/problem.ts";
@@ -15,11 +15,10 @@ const MAX_STATES = 1e200;
 /** With several goals, the first layer may be too large to list. */
 function goalStates(problem: Problem, states: number): number {
   const { space } = problem;
-  const codec = storedCodec(problem);
-  const shares = space.goals.map((goal) => {
-    const levels = goalChain(space, codec, goal).slice(0, goal.length);
-    return 1 / product(levels.map(({ orbit }) => orbit.length));
-  });
+  const { words } = storedCodec(problem);
+  const shares = space.goals.map((goal) =>
+    1 / Number(goalSubgroup(space, words, goal).index)
+  );
   return Math.ceil(states * Math.min(1, sum(shares)));
 }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
-import { goalChain } from "../../lib/layers/goal_words.ts";
+import { goalSubgroup } from "../../lib/layers/goal_words.ts";
 import { defineProblem, storedCodec } from "../../lib/space/problem.ts";
 import { checkMask, MASKS } from "../support/masks.ts";
 import { column, published } from "../support/runs.ts";
@@ -55,7 +55,7 @@ Deno.test("six crosses as goals give the order and depth 0 of cross-any-colour",
   for (let chosen = 1; chosen < 2 ** space.goals.length; chosen++) {
     const goals = space.goals.filter((_, index) => chosen >> index & 1);
     const pieces = [...new Set(goals.flat())];
-    const meetingAll = goalChain(space, codec, pieces).slice(pieces.length)
+    const meetingAll = goalSubgroup(space, codec.words, pieces).levels
       .reduce((count, { orbit }) => count * orbit.length, 1);
     solved += goals.length % 2 === 1 ? meetingAll : -meetingAll;
   }
