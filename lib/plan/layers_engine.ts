@@ -68,10 +68,12 @@ export const layersEngine: EnginePlanner<{ classes: boolean }> = {
       const needed = depth === undefined ? "no --store" : `--store ${depth}`;
       return `it stores every layer that it counts, so it needs ${needed}`;
     }
-    const cost = layersCost(context, depth ?? Infinity);
+    // A --store above --depth is written too, so it must fit.
+    const deepest = depth === undefined ? Infinity : store ?? depth;
+    const cost = layersCost(context, deepest);
     if (classes) {
       const { length } = context.problem.space.symmetries;
-      cost.seconds += growth.total(depth ?? Infinity) * (100 + 25 * length) *
+      cost.seconds += growth.total(deepest) * (100 + 25 * length) *
         1e-9;
     }
     return {

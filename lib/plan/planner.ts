@@ -82,7 +82,10 @@ function withRequest(context: PlanContext, changes: PlanRequest): PlanContext {
 async function suggestDepth(context: PlanContext): Promise<string> {
   let advice = "allow more --memory, or choose a --dir with more room";
   let shallow = 0;
-  let deep = context.request.depth ?? context.growth.diameter + 1;
+  const { depth: asked = context.growth.diameter + 1, store } = context.request;
+  // Without the --store that was given, even the depth that was asked may fit.
+  let deep = store === undefined ? asked : asked + 1;
+  const condition = store === undefined ? "" : "with no --store, ";
   while (deep - shallow > 1) {
     const depth = Math.floor((shallow + deep) / 2);
     const trial = withRequest(context, { depth, store: undefined });
@@ -95,7 +98,8 @@ async function suggestDepth(context: PlanContext): Promise<string> {
       continue;
     }
     shallow = depth;
-    advice = `--depth ${depth} needs ${formatBytes(cost.disk)} of disk, ` +
+    advice = `${condition}--depth ${depth} needs ` +
+      `${formatBytes(cost.disk)} of disk, ` +
       `${formatBytes(cost.memory)} of memory and about ` +
       `${formatDuration(cost.seconds)} of CPU time`;
   }
