@@ -9,7 +9,7 @@ import type { Run } from "../store/run_folder.ts";
 import { bootstrapClasses } from "../stream/bootstrap.ts";
 import { cosetFilter } from "../stream/prefix_filter.ts";
 import { ShamirStream, streamTables } from "../stream/shamir_stream.ts";
-import { Symmetries } from "../stream/symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 import { type Check, sizesOf } from "./recount.ts";
 import { streamJob } from "./stream_rows.ts";
 

@@ -3,7 +3,7 @@ import { keyOf } from "../group/permutation.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import { sharedCopy, sharedIntegers, sharedPoints } from "../stream/shared.ts";
-import type { Symmetries } from "../stream/symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 import type { PositionSet } from "./position_set.ts";
 
 /** The positions at one small depth, in the order that decides which is first. */

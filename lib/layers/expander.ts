@@ -4,7 +4,7 @@ import { redundantPairs } from "../space/redundant_pairs.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import type { Plan } from "../store/plan.ts";
-import { Symmetries } from "../stream/symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 import { compareWords, NO_MOVE } from "./packed.ts";
 import type { RecordSorter } from "./record_sorter.ts";
 

@@ -5,7 +5,7 @@ import type { Run } from "../store/run_folder.ts";
 import { Classes, loadClasses } from "../stream/classes.ts";
 import { DepthSums } from "../stream/depth_sums.ts";
 import type { Prefix } from "../stream/prefix_filter.ts";
-import { Symmetries } from "../stream/symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 import { type CounterData, createCounter, type Step } from "./counter.ts";
 import type { LowMemoryWork } from "./work.ts";
 import { PartWriter } from "./written_layers.ts";

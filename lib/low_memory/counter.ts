@@ -14,7 +14,7 @@ import {
   type StreamTables,
   streamTables,
 } from "../stream/shamir_stream.ts";
-import { Symmetries } from "../stream/symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 import { productsOf } from "./cost.ts";
 import type { LowMemoryEngine } from "./work.ts";
 

@@ -2,7 +2,7 @@
 import { range } from "../arrays.ts";
 import type { Run } from "../store/run_folder.ts";
 import { livePrefixes, type Prefix } from "../stream/prefix_filter.ts";
-import { Symmetries } from "../stream/symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 
 export type LowMemoryEngine = "stream" | "first-z";
 

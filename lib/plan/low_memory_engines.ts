@@ -17,7 +17,7 @@ import { toEnd } from "../steps.ts";
 import { bootstrapClasses } from "../stream/bootstrap.ts";
 import { DepthSums } from "../stream/depth_sums.ts";
 import { livePrefixes } from "../stream/prefix_filter.ts";
-import { Symmetries } from "../stream/symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 import { formatCount } from "../units.ts";
 import type { Cost, EnginePlanner, PlanContext, Proposal } from "./engine.ts";
 import { layersCost } from "./layers_engine.ts";

@@ -6,7 +6,7 @@ import type { Space } from "../space/space.ts";
 import { Classes, type ClassLayer, loadClasses } from "./classes.ts";
 import { cutoffFilter } from "./prefix_filter.ts";
 import { ShamirStream, streamTables } from "./shamir_stream.ts";
-import { Symmetries } from "./symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 
 const FILTER_ENTRIES = 2 ** 12;
 

@@ -5,7 +5,7 @@ import { firstWhere } from "../layers/packed.ts";
 import { Codec } from "../space/codec.ts";
 import type { Word } from "../space/words.ts";
 import { sharedPoints } from "./shared.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 
 export interface ClassLayer {
   classes: number;

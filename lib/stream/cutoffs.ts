@@ -5,7 +5,7 @@ import { identity } from "../group/permutation.ts";
 import type { StabiliserChain } from "../group/stabiliser_chain.ts";
 import { moveGroup } from "../space/order.ts";
 import { isGroup, type Space } from "../space/space.ts";
-import { Symmetries } from "./symmetries.ts";
+import { Symmetries } from "../space/canonical.ts";
 
 /** A level is listed if its nodes hold at most so many letters: a few seconds. */
 const MAX_LETTERS = 6e7;

@@ -1,5 +1,5 @@
 import type { Word } from "../space/words.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 
 /** Positions by depth from 0, and the sums that Burnside's lemma needs. */
 export class DepthSums {

@@ -1,5 +1,5 @@
 import { range } from "../arrays.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 
 /**
  * How a word's conjugates begin. Each first letter comes from one letter of the

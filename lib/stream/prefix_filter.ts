@@ -3,7 +3,7 @@ import { range } from "../arrays.ts";
 import type { Codec } from "../space/codec.ts";
 import type { Word } from "../space/words.ts";
 import { sharedCopy } from "./shared.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 
 /** The state after which every letter is allowed. */
 const OPEN = 0;

@@ -1,7 +1,7 @@
 import type { Word } from "../space/words.ts";
 import type { Classes } from "./classes.ts";
 import { FirstLetters } from "./first_letters.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 
 /** One product σ × τ of stored positions, formed a letter at a time. */
 export class ProductWord {

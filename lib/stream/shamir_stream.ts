@@ -5,7 +5,7 @@ import type { Classes } from "./classes.ts";
 import type { Prefix, PrefixFilter } from "./prefix_filter.ts";
 import { ProductWord } from "./product_word.ts";
 import { sharedIntegers, sharedPoints } from "./shared.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 import { Tournament } from "./tournament.ts";
 import { buildTries, NONE, type Tries } from "./trie.ts";
 import { Walker } from "./walker.ts";

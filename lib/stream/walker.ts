@@ -2,7 +2,7 @@ import type { Codec } from "../space/codec.ts";
 import type { Word } from "../space/words.ts";
 import { CUT, type Prefix, type PrefixFilter } from "./prefix_filter.ts";
 import type { ProductWord } from "./product_word.ts";
-import type { Symmetries } from "./symmetries.ts";
+import type { Symmetries } from "../space/canonical.ts";
 import { CHILDREN, DENSE, LEVEL, NONE, PAIRS, PARENT, SAMPLE } from "./trie.ts";
 
 /**

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { shortWords } from "../../lib/first_z/steps.ts";
 import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
 import { defineProblem } from "../../lib/space/problem.ts";
-import { Symmetries } from "../../lib/stream/symmetries.ts";
+import { Symmetries } from "../../lib/space/canonical.ts";
 
 Deno.test("the cube has 12 and then 114 Zs in quarter turns", () => {
   const { space } = defineProblem(builtInPuzzle("cube"), "qtm");

@@ -1,6 +1,6 @@
 import { invert } from "../group/permutation.ts";
-import type { Space } from "../space/space.ts";
-import { type Word, Words } from "../space/words.ts";
+import type { Space } from "./space.ts";
+import { type Word, Words } from "./words.ts";
 
 /**
  * A group's symmetries as flat tables, for comparing a word with its conjugates
