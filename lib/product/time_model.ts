@@ -11,7 +11,7 @@ const PER_MULTIPLIER_PIECE = 6;
 
 /** Finding a τ's range, and more if that range is then fetched from afar. */
 const PER_PAIR = 40;
-const PER_COLD_RANGE = 100;
+const PER_COLD_RANGE = 180;
 const CACHED_BYTES = 2 ** 24;
 
 const PER_VECTOR_COLUMN = 2;
@@ -38,11 +38,11 @@ export function shareCount(keys: number, capacity: number): number {
 function visitTime({ kernel, products, keyCapacity }: Settings): number {
   if (kernel.visits === "bits") {
     const bytes = kernel.fixedBytes;
-    return bytes <= 2 ** 20 ? 1.4 : bytes <= CACHED_BYTES ? 2.5 : 8;
+    return bytes <= 2 ** 20 ? 2 : bytes <= CACHED_BYTES ? 3 : 8;
   }
   const keys = Math.min(products, keyCapacity);
   if (!kernel.isVector) return keys <= 2 ** 20 ? 25 : 90;
-  return keys <= 2 ** 21 ? 7 : keys <= 2 ** 25 ? 9 : 11;
+  return keys <= 2 ** 21 ? 8 : keys <= 2 ** 25 ? 10 : 14;
 }
 
 /** Forming a part's products once, without the visits. */
