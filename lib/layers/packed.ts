@@ -42,7 +42,7 @@ export function firstWhere(
 }
 
 /** The index of the first word that is not below `key`, in sorted words. */
-export function lowerBound(
+function lowerBound(
   packed: Uint32Array,
   key: Uint32Array,
   from = 0,

@@ -1,6 +1,5 @@
 /** Kociemba's 54 facelets, as face letters, colours or digits. */
 import { range } from "../arrays.ts";
-import type { Permutation } from "../group/permutation.ts";
 import { withoutQuotes } from "./characters.ts";
 import type { HeldCube } from "./cube_moves.ts";
 import { CUBE_ORBITS, FACES, NEIGHBOURS } from "./cube_shape.ts";
@@ -27,16 +26,6 @@ export const FACELET_OF_POINT: readonly number[] = CUBE_ORBITS.flatMap((
     slotNames.map((slot) => faceletOf(slot, slot[turn]))
   )
 );
-
-/** The 54 letters of a permutation of the cube's 48 points. */
-export function cubeFacelets(permutation: Permutation): string {
-  const solved = range(FACELETS).map((i) => FACES[Math.floor(i / 9)]);
-  const letters = [...solved];
-  FACELET_OF_POINT.forEach((home, point) => {
-    letters[FACELET_OF_POINT[permutation[point]]] = solved[home];
-  });
-  return letters.join("");
-}
 
 /** The symbols, in upper case, if the text is meant as facelets. */
 function symbolsOf(text: string): string | null {

@@ -13,9 +13,6 @@ import { NotationError } from "./notation_error.ts";
 import { parseSequence } from "./sequence.ts";
 import { evaluate } from "./terms.ts";
 
-export { isCubeShaped } from "./cube_shape.ts";
-export { cubeFacelets } from "./facelets.ts";
-
 export const MAX_LINE_LENGTH = 100_000;
 
 export interface Position {

@@ -2,14 +2,11 @@ import assert from "node:assert/strict";
 import { cube3x3x3 } from "cubing/puzzles";
 import * as fc from "fast-check";
 import { isIdentity } from "../../lib/group/permutation.ts";
-import {
-  cubeFacelets,
-  MAX_LINE_LENGTH,
-  readPosition,
-} from "../../lib/notation/position.ts";
+import { MAX_LINE_LENGTH, readPosition } from "../../lib/notation/position.ts";
 import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
 import { permutationOf } from "../../lib/puzzle/puzzle.ts";
 import { checkProperty } from "../support/arbitraries.ts";
+import { cubeFacelets } from "../support/facelets.ts";
 import { mutationsOf } from "../support/mutations.ts";
 import {
   assertRefused,

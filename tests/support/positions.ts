@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { solvePositions } from "../../lib/commands/solving.ts";
-import { cubeFacelets, readPosition } from "../../lib/notation/position.ts";
+import { readPosition } from "../../lib/notation/position.ts";
 import { cube } from "../../lib/puzzle/cube.ts";
+import { cubeFacelets } from "./facelets.ts";
 import { ROOT } from "./runs.ts";
 
 /** Many scrambles are shortest sequences, so solvers get the `facelets`. */
