@@ -17,6 +17,14 @@ function secondsPerCandidate({ problem }: PlanContext, limbs: number): number {
   return 30e-9 + limbs * perLimb;
 }
 
+/** The states that meet one goal are sorted in memory, and then copied twice. */
+function goalBytes({ problem, growth }: PlanContext, limbs: number): number {
+  const { length } = problem.space.goals;
+  if (length === 0) return 0;
+  const perState = RecordSorter.bytesPerRecord(limbs) + 2 * (4 * limbs + 1);
+  return perState * growth.size(0) / length;
+}
+
 /** What `generate` takes to write the layers up to `store`. */
 export function layersCost(
   context: PlanContext,
@@ -37,7 +45,8 @@ export function layersCost(
   return {
     seconds: steps * secondsPerCandidate(context, limbs) +
       deepest * SECONDS_PER_LAYER,
-    memory: PROCESS_BYTES + Math.min(wanted, allowed),
+    memory: PROCESS_BYTES + Math.min(wanted, allowed) +
+      goalBytes(context, limbs),
     disk: (share * growth.total(deepest) + spilled) * (4 * limbs + 1),
   };
 }

@@ -190,9 +190,6 @@ function propose(
 ): Proposal<LowMemoryWork> | string {
   const { problem: { space }, request, memory, disk } = context;
   const { classes = false, write = false } = request;
-  if (write && engine === "first-z") {
-    return "it keeps no record of what it counts, so --write needs --engine stream";
-  }
   const refusal = obstacle(space) ?? shortReach(engine, context);
   if (refusal) return refusal;
 

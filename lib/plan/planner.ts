@@ -20,10 +20,16 @@ const LONGEST_OPEN_JOB = 365 * 24 * 3600;
 /** What a refusal offers instead should end within the hour. */
 const LONGEST_SUGGESTED_JOB = 3600;
 
+/** The engines that can save every layer that they count. */
+const WRITING: readonly Engine[] = ["layers", "stream"];
+
 async function consult(
   engine: Engine,
   context: PlanContext,
 ): Promise<Choice | string> {
+  if (context.request.write && !WRITING.includes(engine)) {
+    return "it saves no deeper layers, so --write needs --engine stream";
+  }
   const planner = await PLANNERS[engine]();
   const proposal = planner.propose(context);
   return typeof proposal === "string" ? proposal : { engine, proposal };
@@ -149,6 +155,7 @@ export async function honours(
   const planner = await PLANNERS[plan.engine]();
   const engines = enginesFor(request);
   return (engines.length > 1 || engines[0] === plan.engine) &&
+    (!request.write || WRITING.includes(plan.engine)) &&
     (request.depth ?? null) === plan.depth &&
     (request.store ?? plan.store) === plan.store &&
     (request.symmetry ?? true) === plan.symmetry &&
