@@ -10,7 +10,11 @@ import { CosetLayout } from "../product/cosets/coset_layout.ts";
 import { cosetMaps } from "../product/cosets/coset_maps.ts";
 import type { ProductJob } from "../product/job.ts";
 import { findJunctions } from "../product/pairing/junctions.ts";
-import { stepBytes, stepSeconds } from "../product/remainder/cost.ts";
+import {
+  BATCH_BYTES,
+  stepBytes,
+  stepSeconds,
+} from "../product/remainder/cost.ts";
 import { allProducts } from "../product/time_model.ts";
 import { factorDepths, type ProductWork } from "../product/work.ts";
 import type { SymmetryMap } from "../space/fixed_points.ts";
@@ -169,8 +173,8 @@ function describe(candidate: Candidate): Proposal["details"] {
   const { stored, multiplier } = factorDepths(store, depth);
   const products = allProducts(job) * prefix.classes / prefix.cosets;
   const maps = prefix.inversion
-    ? `${prefix.maps / 2} symmetries and inversion`
-    : `${prefix.maps} symmetries`;
+    ? `a group of ${prefix.maps / 2} and inversion`
+    : `a group of ${prefix.maps}`;
   const streaming = residentLayers > stored
     ? "in memory"
     : "streamed from disk";
@@ -274,11 +278,14 @@ function proposalOf(candidate: Candidate, classes: boolean): ProductProposal {
   ) resultLetters++;
 
   const split = splitAt(resultLetters);
-  const batches = clamp(
-    Math.ceil(seconds / BATCH_SECONDS),
-    Math.min(MIN_BATCHES, Math.ceil(prefix.cosets / prefix.maps)),
-    Math.min(MAX_BATCHES, prefix.classes * split),
+  const { indices } = new CosetLayout(job.group, letters);
+  const bitBytes = remainder ? prefix.classes * indices / 8 : 0;
+  const wanted = Math.max(
+    Math.min(MIN_BATCHES, prefix.cosets / prefix.maps),
+    Math.min(MAX_BATCHES, seconds / BATCH_SECONDS),
+    bitBytes / BATCH_BYTES,
   );
+  const batches = Math.min(Math.ceil(wanted), prefix.classes * split);
   return {
     ...candidate,
     store,

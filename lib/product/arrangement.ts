@@ -9,6 +9,7 @@ import type { ProductJob, Settings } from "./job.ts";
 import { kernelChoices } from "./kernels/choice.ts";
 import { fitsVectorLanes } from "./pairing/letter_codes.ts";
 import { WINDOW_CODES } from "./pairing/pair_up.ts";
+import { bytesInFlight } from "./remainder/cost.ts";
 import { allProducts, modelSeconds } from "./time_model.ts";
 
 export interface Limits {
@@ -58,7 +59,8 @@ function allot(
   const directories = 4 * ranges * (sizes.length + junctions.classCount + 2);
   const buffers = Math.min(CHUNK_BUFFER_BYTES, 16 * codec.limbs * sum(sizes));
   const perWorker = WORKER_BYTES + buffers + 4 * ranges +
-    WINDOW_CODES * codeBytes + kernel.fixedBytes;
+    WINDOW_CODES * codeBytes + kernel.fixedBytes +
+    (job.needsBits ? bytesInFlight(layout) : 0);
   const shared = PROCESS_BYTES + directories + resident;
   const spare = (memory - shared) / threads - perWorker;
 

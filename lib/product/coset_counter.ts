@@ -114,7 +114,9 @@ export class CosetCounter {
     const stored = this.factors.layers.map((layer) =>
       rangeStart(layer, rank + 1) - rangeStart(layer, rank)
     );
-    for (let expected = Math.max(1, products);; expected *= 2) {
+    // After an overflow: all the room there is, and then twice the shares each time.
+    const next = (keys: number): number => Math.max(2 * keys, keyCapacity);
+    for (let expected = Math.max(1, products);; expected = next(expected)) {
       const shares = this.visited ? 1 : shareCount(expected, keyCapacity);
       if (shares > MAX_SHARES) throw new RangeError("The keys do not fit");
       const counted = await this.#countInShares(coset, shares, expected);

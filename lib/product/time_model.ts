@@ -19,7 +19,7 @@ const PER_PORTABLE_COLUMN = 4;
 const PER_BIT_BYTE = 0.05;
 
 /** A share's keys are tried while it is at most this full. */
-export const KEY_HEADROOM = 1.15;
+const KEY_HEADROOM = 1.15;
 
 /** The products that would be formed if no coset were left out. */
 export function allProducts(job: ProductJob): number {

@@ -13,9 +13,8 @@ function subgroupTest(
   length: number,
 ): (by: Permutation) => boolean {
   const { words, codec, chain } = group;
-  const generators = chain.levels.slice(length)
-    .flatMap(({ transversal }) => [...transversal.values()].slice(1))
-    .map((element) => group.wordOf(element));
+  const elements = chain.levels.slice(length).flatMap((l) => l.generators);
+  const generators = [...new Set(elements)].map((g) => group.wordOf(g));
   const letters = codec.letters.slice(0, length);
   const image = words.solved.slice();
   return (by) => {

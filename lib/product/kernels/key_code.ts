@@ -10,8 +10,9 @@ import {
   type Local,
   type WasmFunction,
 } from "../../wasm/function.ts";
-import { i32, i64, interleave, select, v128 } from "../../wasm/instructions.ts";
+import { i32, i64, select, v128 } from "../../wasm/instructions.ts";
 import type { Bin } from "../cosets/coset_layout.ts";
+import { transpose } from "./transpose.ts";
 import type { VectorFrame } from "./vector_frame.ts";
 import type { ProductSink } from "./vector_products.ts";
 
@@ -39,22 +40,6 @@ const ZERO = i64.const(0n);
 
 function bitsFrom(key: Code, lowest: number): Code {
   return i32.wrapI64(i64.shrU(key, i64.const(BigInt(lowest))));
-}
-
-/** From eight vectors of one byte of 16 keys to eight vectors of two keys. */
-function transpose(f: FunctionBody, bytes: Code[]): Code[] {
-  let groups = bytes.map((vector) => [vector]);
-  for (const width of [1, 2, 4] as const) {
-    groups = groups.filter((_, at) => at % 2 === 0).map((lower, at) => {
-      const upper = groups[2 * at + 1];
-      return lower.flatMap((vector, part) =>
-        (["low", "high"] as const).map((half) =>
-          f.let("v128", interleave(vector, upper[part], width, half))
-        )
-      );
-    });
-  }
-  return groups[0];
 }
 
 /** @param isShared Whether keys outside the current share must be dropped. */

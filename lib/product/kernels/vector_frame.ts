@@ -78,8 +78,8 @@ export class VectorFrame {
     });
   }
 
-  /** Call it when all addresses are reserved. */
-  compile(functions: readonly WasmFunction[]): {
+  /** Call it when all addresses are reserved. `more` follow `RANGES`. */
+  compile(functions: readonly WasmFunction[], ...more: WebAssembly.Memory[]): {
     exports: Exports;
     buffer: ArrayBuffer;
     strips: Uint32Array;
@@ -92,7 +92,7 @@ export class VectorFrame {
     this.#bytes.set(this.#constants.flat(), this.#firstConstant);
     const tauBytes = multipliers * layout.words.pieceCount;
     return {
-      exports: instantiate(functions, [memory, ranges]),
+      exports: instantiate(functions, [memory, ranges, ...more]),
       buffer,
       strips: new Uint32Array(buffer, this.strips, STRIP_FIELDS * MAX_PRODUCTS),
       taus: new Uint8Array(buffer, this.taus, tauBytes),

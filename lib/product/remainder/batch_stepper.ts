@@ -3,6 +3,7 @@ import type { SymmetryMap } from "../../space/fixed_points.ts";
 import { LetterGroup } from "../../space/group.ts";
 import { storedCodec } from "../../space/problem.ts";
 import { breathe, type KernelKind } from "../../stage.ts";
+import { createMemory } from "../../wasm/module.ts";
 import type { Handler } from "../../workers/serve.ts";
 import type { CountedBatch } from "../batches.ts";
 import { FixedBits } from "../classes/fixed_bits.ts";
@@ -10,7 +11,7 @@ import type { WeightedCoset } from "../cosets/coset_classes.ts";
 import { CosetLayout } from "../cosets/coset_layout.ts";
 import { PrefixIndex, type PrefixLevel } from "../cosets/prefix_index.ts";
 import type { ProductRun } from "../work.ts";
-import { favoursVectors } from "./cost.ts";
+import { bitmapBytes, favoursVectors } from "./cost.ts";
 import { encodeVisits, type Place, RemainderReader } from "./files.ts";
 import { PortableStep } from "./portable_step.ts";
 import type { BackwardStep, Neighbour } from "./step.ts";
@@ -40,8 +41,10 @@ export function batchStepper(
   const index = new PrefixIndex(group, work.letters, prefixes);
   const layout = new CosetLayout(group, work.letters);
   const size = Number(group.chain.order) / index.count;
+  const cells = Math.ceil(layout.indices / 32);
+  const memory = createMemory(bitmapBytes(layout, space.moves.length));
   const [visited, ...bitmaps] = range(space.moves.length + 1)
-    .map(() => new Uint32Array(Math.ceil(layout.indices / 32)));
+    .map((at) => new Uint32Array(memory.buffer, 4 * cells * at, cells));
   const fixedBits = work.classes
     ? new FixedBits(space, group, layout, visited)
     : undefined;
@@ -50,7 +53,7 @@ export function batchStepper(
   let vector: VectorStep | undefined;
   const stepFor = (unvisited: number): BackwardStep =>
     kernel === "simd" && favoursVectors(layout, size, unvisited)
-      ? vector ??= new VectorStep(space, group, layout)
+      ? vector ??= new VectorStep(space, group, layout, memory)
       : portable;
 
   /** The fullest first, since they settle the most words. */

@@ -1,5 +1,6 @@
 /** What a backward step costs for one coset: nanoseconds of one reference core. */
 import { WORKER_BYTES } from "../../stage.ts";
+import { MAX_MEMORY_BYTES } from "../../wasm/module.ts";
 import type { CosetLayout } from "../cosets/coset_layout.ts";
 import { VectorBits } from "../kernels/vector_bits.ts";
 import { fitsVectorLanes } from "../pairing/letter_codes.ts";
@@ -13,6 +14,12 @@ const PER_BYTE_READ = 0.3;
 
 /** A subgroup's words and their conjugates' columns. */
 const VECTOR_STEP_BYTES = 2 ** 24;
+
+/** Plans keep a batch's remainders to this, give or take a coset. */
+export const BATCH_BYTES = 2 ** 21;
+
+/** Being filled, sent, queued and written, or waiting for the collector. */
+const BATCHES_IN_FLIGHT = 16;
 
 export function favoursVectors(
   layout: CosetLayout,
@@ -41,7 +48,19 @@ export function stepSeconds(
   return (work + (1 + moves * Math.min(1, unvisited)) * reading) / 1e9;
 }
 
-/** A worker holds the bits of a coset and of its neighbours, and what it sends. */
+/** The remainders that one worker has on their way to the disk. */
+export function bytesInFlight(layout: CosetLayout): number {
+  return BATCHES_IN_FLIGHT * (BATCH_BYTES + layout.indices / 8);
+}
+
+/** The visit bits of a coset and of its neighbours. */
+export function bitmapBytes(layout: CosetLayout, moves: number): number {
+  return (moves + 1) * 4 * Math.ceil(layout.indices / 32);
+}
+
+/** For one worker. Its bits must lie within 32-bit addresses. */
 export function stepBytes(layout: CosetLayout, moves: number): number {
-  return WORKER_BYTES + VECTOR_STEP_BYTES + (moves + 4) * layout.indices / 8;
+  const bits = bitmapBytes(layout, moves);
+  if (bits > MAX_MEMORY_BYTES) return Infinity;
+  return WORKER_BYTES + VECTOR_STEP_BYTES + bytesInFlight(layout) + bits;
 }

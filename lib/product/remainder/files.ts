@@ -35,7 +35,7 @@ export interface Place {
 
 const OPEN_FILES = 32;
 
-export function remainderName(
+function remainderName(
   run: ProductRun,
   pass: number,
   batch: number,

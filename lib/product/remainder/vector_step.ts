@@ -9,7 +9,7 @@ import type { SymmetryMap } from "../../space/fixed_points.ts";
 import type { LetterGroup } from "../../space/group.ts";
 import type { Space } from "../../space/space.ts";
 import type { Word } from "../../space/words.ts";
-import { createMemory } from "../../wasm/module.ts";
+import { AddressSpace, createMemory, type Exports } from "../../wasm/module.ts";
 import type { CosetLayout } from "../cosets/coset_layout.ts";
 import { WordMapper } from "../cosets/coset_maps.ts";
 import { INDEX_BYTES, indexSink } from "../kernels/vector_bits.ts";
@@ -18,6 +18,7 @@ import { defineMultiply, reserveBuffer } from "../kernels/vector_products.ts";
 import { LetterCodes } from "../pairing/letter_codes.ts";
 import { MAX_PRODUCTS } from "../pairing/strips.ts";
 import type { BackwardStep, Neighbour } from "./step.ts";
+import { defineStepLoops, ENTRY_BYTES, SLICE_COLUMNS } from "./step_code.ts";
 
 /** Large enough that each b is worth its set-up; small enough for the cache. */
 const MAX_SUBGROUP = 2 ** 15;
@@ -31,23 +32,25 @@ export class VectorStep implements BackwardStep {
   readonly #codes: LetterCodes;
   readonly #mapper: WordMapper;
   readonly #frame: VectorFrame;
-  readonly #neededColumns: number[];
-  /** By symmetry, the columns of A's conjugate. */
-  readonly #conjugates: Uint8Array[] = [];
-  /** What the kernel reads: a window of gathered columns, then A's own. */
-  readonly #sigmas: Uint8Array;
+  readonly #exports: Exports;
   readonly #strips: Uint32Array;
   readonly #tau: Uint8Array;
-  readonly #indices: Uint32Array;
-  readonly #multiply: (stripCount: number) => void;
-  /** The words of A × b that are not settled: their a, and their own index. */
-  readonly #pending: Uint16Array;
-  readonly #ownIndices: Uint32Array;
+  /** What the kernel reads: gathered columns, A's own, and its conjugates' rows. */
+  readonly #sigmas: Uint8Array;
+  readonly #ownColumns: number;
+  readonly #firstRows: number;
+  readonly #rowBytes: number;
+  /** The symmetries whose rows have been written. */
+  readonly #conjugated = new Set<number>();
+  /** The address of the list of the words of A × b that are not settled. */
+  readonly #pending: number;
 
+  /** @param bitmaps Holds all the visit bits that `settle` will be given. */
   constructor(
     space: Space,
     private readonly group: LetterGroup,
     private readonly layout: CosetLayout,
+    bitmaps: WebAssembly.Memory,
   ) {
     const { chain, codec: { letters: { length } }, words } = group;
     this.#level = range(length + 1).find((level) =>
@@ -55,29 +58,38 @@ export class VectorStep implements BackwardStep {
     )!;
     this.#members = [...group.cosets(this.#level, length)]
       .map((element) => group.wordOf(element));
-    this.#codes = new LetterCodes(words);
+    const size = this.#members.length;
+    const codes = this.#codes = new LetterCodes(words);
     this.#mapper = new WordMapper(space, words);
-    this.#neededColumns = [
-      ...new Set(layout.lehmerDigits.map((d) => d.column)),
-    ];
-    this.#pending = new Uint16Array(this.#members.length);
-    this.#ownIndices = new Uint32Array(this.#members.length);
 
-    const own = this.#columnsFor(IDENTITY);
-    const ranges = createMemory(this.#windowCodes + own.length + LANES);
-    this.#sigmas = new Uint8Array(ranges.buffer);
-    this.#sigmas.set(own, this.#windowCodes);
-    const frame = this.#frame = new VectorFrame(
-      { layout, codes: this.#codes, ranges, multipliers: 1 },
+    const columns = layout.pieces.length;
+    const addresses = new AddressSpace();
+    this.#rowBytes = SLICE_COLUMNS * Math.ceil(columns / SLICE_COLUMNS);
+    addresses.reserve(MAX_PRODUCTS * columns);
+    this.#ownColumns = addresses.reserve(size * columns + LANES);
+    this.#firstRows = addresses.reserve(
+      space.symmetries.length * size * this.#rowBytes,
     );
-    const output = reserveBuffer(frame, INDEX_BYTES);
+    const ranges = createMemory(addresses.bytes);
+    this.#sigmas = new Uint8Array(ranges.buffer);
+    this.#writeMembers(IDENTITY, this.#ownColumns, 1, size);
+
+    const frame = this.#frame = new VectorFrame({
+      layout,
+      codes,
+      ranges,
+      multipliers: 1,
+    });
+    const indices = reserveBuffer(frame, INDEX_BYTES);
+    this.#pending = frame.addresses.reserve((size + LANES) * ENTRY_BYTES);
+    const needed = layout.lehmerDigits.map(({ column }) => column);
     const compiled = frame.compile([
-      defineMultiply("multiply", frame, indexSink(frame), output),
-    ]);
+      defineMultiply("multiply", frame, indexSink(frame), indices),
+      ...defineStepLoops(indices, this.#rowBytes, needed),
+    ], bitmaps);
     this.#strips = compiled.strips;
     this.#tau = compiled.taus;
-    this.#indices = new Uint32Array(compiled.buffer, output, MAX_PRODUCTS);
-    this.#multiply = compiled.exports.multiply;
+    this.#exports = compiled.exports;
   }
 
   settle(
@@ -86,6 +98,8 @@ export class VectorStep implements BackwardStep {
     neighbours: readonly Neighbour[],
   ): number {
     const { group, layout } = this;
+    const { flip } = this.#exports;
+    const start = this.#pending;
     const moved = group.words.solved.slice();
     const ownSlots = layout.freeSlotNumbers(group.wordOf(coset));
     const slots = neighbours.map((to) => layout.freeSlotNumbers(to.coset));
@@ -93,39 +107,47 @@ export class VectorStep implements BackwardStep {
     for (const element of group.cosets(layout.length, this.#level, coset)) {
       const b = group.wordOf(element);
       this.#choose(b, ownSlots);
-      let pending = this.#listUnvisited(visited);
-      settled += pending;
-      for (let at = 0; at < neighbours.length && pending > 0; at++) {
+      const listed = this.#listUnvisited(visited);
+      // All are marked now, while they are listed, and the unsettled cleared again.
+      flip(start, listed, visited.byteOffset);
+      let end = listed;
+      for (let at = 0; at < neighbours.length && end > start; at++) {
         const to = neighbours[at];
         group.words.apply(b, to.move, moved);
         this.#choose(this.#mapper.undo(moved, to.map), slots[at]);
-        pending = this.#dropAdjoining(pending, to);
+        end = this.#dropAdjoining(end, to);
       }
-      settled -= pending;
-      for (let word = 0; word < pending; word++) {
-        const index = this.#ownIndices[word];
-        visited[index >>> 5] ^= 1 << index;
-      }
+      flip(start, end, visited.byteOffset);
+      settled += (listed - end) / ENTRY_BYTES;
     }
     return settled;
   }
 
-  get #windowCodes(): number {
-    return MAX_PRODUCTS * this.layout.pieces.length;
-  }
-
-  #columnsFor(map: SymmetryMap): Uint8Array {
-    if (this.#conjugates[map.symmetry]) return this.#conjugates[map.symmetry];
+  /** The codes of A's conjugate, with a stride for members and one for columns. */
+  #writeMembers(
+    map: SymmetryMap,
+    address: number,
+    memberStride: number,
+    columnStride: number,
+  ): void {
     const { pieces } = this.layout;
-    const size = this.#members.length;
-    const columns = new Uint8Array(size * pieces.length);
     this.#members.forEach((member, a) => {
       const word = this.#mapper.undo(member, map);
       for (let column = 0; column < pieces.length; column++) {
-        columns[column * size + a] = this.#codes.codeOf[word[pieces[column]]];
+        const at = address + a * memberStride + column * columnStride;
+        this.#sigmas[at] = this.#codes.codeOf[word[pieces[column]]];
       }
     });
-    return this.#conjugates[map.symmetry] = columns;
+  }
+
+  #rowsFor(map: SymmetryMap): number {
+    const address = this.#firstRows +
+      map.symmetry * this.#members.length * this.#rowBytes;
+    if (!this.#conjugated.has(map.symmetry)) {
+      this.#writeMembers(map, address, this.#rowBytes, 1);
+      this.#conjugated.add(map.symmetry);
+    }
+    return address;
   }
 
   #choose(tau: Word, slotNumbers: Uint16Array): void {
@@ -135,63 +157,38 @@ export class VectorStep implements BackwardStep {
     this.#frame.numberSlots(slotNumbers);
   }
 
-  /** Fills `#indices` for the words at `address` times the chosen τ. */
+  /** Has the kernel index the words at `address` times the chosen τ. */
   #index(address: number, stride: number, count: number): void {
     this.#strips[0] = address;
     this.#strips[1] = stride;
     this.#strips[2] = count;
-    this.#multiply(1);
+    this.#exports.multiply(1);
   }
 
-  /** Sets their bits too: most will be settled, and the rest are cleared again. */
-  #listUnvisited(visited: Uint32Array): number {
-    const [pending, own] = [this.#pending, this.#ownIndices];
-    const indices = this.#indices;
-    let listed = 0;
-    for (let from = 0; from < pending.length; from += MAX_PRODUCTS) {
-      const count = Math.min(MAX_PRODUCTS, pending.length - from);
-      this.#index(this.#windowCodes + from, pending.length, count);
-      for (let word = 0; word < count; word++) {
-        const index = indices[word];
-        pending[listed] = from + word;
-        own[listed] = index;
-        listed += ~(visited[index >>> 5] >>> index) & 1;
-      }
+  /** Returns the list's end. */
+  #listUnvisited({ byteOffset: bitmap }: Uint32Array): number {
+    const size = this.#members.length;
+    let end = this.#pending;
+    for (let from = 0; from < size; from += MAX_PRODUCTS) {
+      const count = Math.min(MAX_PRODUCTS, size - from);
+      this.#index(this.#ownColumns + from, size, count);
+      end = this.#exports.list(end, count, bitmap, from * this.#rowBytes);
     }
-    for (let word = 0; word < listed; word++) {
-      visited[own[word] >>> 5] |= 1 << own[word];
-    }
-    return listed;
+    return end;
   }
 
-  /** Keeps the pending words whose neighbour is unvisited, and counts them. */
-  #dropAdjoining(total: number, { map, visited }: Neighbour): number {
-    const [pending, own] = [this.#pending, this.#ownIndices];
-    const indices = this.#indices;
-    const columns = this.#columnsFor(map);
-    let kept = 0;
-    for (let from = 0; from < total; from += MAX_PRODUCTS) {
-      const count = Math.min(MAX_PRODUCTS, total - from);
-      this.#gather(columns, from, count);
-      this.#index(0, count, count);
-      for (let word = 0; word < count; word++) {
-        const index = indices[word];
-        pending[kept] = pending[from + word];
-        own[kept] = own[from + word];
-        kept += ~(visited[index >>> 5] >>> index) & 1;
-      }
+  /** Keeps the listed words whose neighbour is unvisited, and returns the new end. */
+  #dropAdjoining(listed: number, { map, visited }: Neighbour): number {
+    const { gather, keep } = this.#exports;
+    const rows = this.#rowsFor(map);
+    let end = this.#pending;
+    for (let from = end; from < listed; from += MAX_PRODUCTS * ENTRY_BYTES) {
+      const count = Math.min(MAX_PRODUCTS, (listed - from) / ENTRY_BYTES);
+      const stride = LANES * Math.ceil(count / LANES);
+      gather(from, count, rows, stride);
+      this.#index(0, stride, count);
+      end = keep(end, count, visited.byteOffset, from);
     }
-    return kept;
-  }
-
-  #gather(columns: Uint8Array, from: number, count: number): void {
-    const [pending, sigmas] = [this.#pending, this.#sigmas];
-    const size = pending.length;
-    for (const column of this.#neededColumns) {
-      const [source, target] = [column * size, column * count];
-      for (let word = 0; word < count; word++) {
-        sigmas[target + word] = columns[source + pending[from + word]];
-      }
-    }
+    return end;
   }
 }
