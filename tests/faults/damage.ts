@@ -69,7 +69,7 @@ function isRedoneWith({ oneStep }, name, other) {
   if (other === name || oneStep?.test(name) && oneStep.test(other)) return true;
   const batchOf = (file) => file.match(/\D(\d{5})\.\w+$/)?.[1];
   const isResult = (file) => file.startsWith("results/");
-  return isResult(other) && !isResult(name) && batchOf(name) === batchOf(other);
+  return isResult(other) !== isResult(name) && batchOf(name) === batchOf(other);
 }
 
 /** Each harm to each kind of file that the stage writes. */

@@ -21,6 +21,11 @@ async function killAt(stage, path, moment, isTimed) {
   return result;
 }
 
+/** A batch's remainder is work in flight until its result is there too. */
+function finishingFile(name) {
+  return name.replace(/^remainder(.*)\.bits$/, "results$1.msgpack");
+}
+
 /** The rows that an unfinished run shows are already right. */
 function assertPartialTable(stage, path, files) {
   if (!("plan.json" in files)) return;
@@ -45,7 +50,8 @@ export async function assertSurvivesKills(stage, kills, seed) {
     );
     const files = identities(path);
     const redone = stage.outputs.filter((name) =>
-      name in earlier && files[name] !== earlier[name]
+      name in earlier && finishingFile(name) in earlier &&
+      files[name] !== earlier[name]
     );
     assert.deepEqual(redone, [], "finished work was lost");
     if (signal === "SIGKILL") {

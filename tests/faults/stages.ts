@@ -42,7 +42,6 @@ export const VARIANTS = {
   "product with a remainder and classes": {
     command: "product",
     question: "2x2x2 --store 5 --engine product --classes",
-    oneStep: /\/(depths|fixed\.msgpack|01-\d+\.msgpack)$/,
     table: "2x2x2-ftm",
   },
   "sweep with classes": {
