@@ -1,7 +1,7 @@
 import type { Codec } from "../space/codec.ts";
 import { Conjugates } from "../space/conjugates.ts";
 import { redundantPairs } from "../space/redundant_pairs.ts";
-import type { Space } from "../space/space.ts";
+import { isLegal, type Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import type { Plan } from "../store/plan.ts";
 import { Symmetries } from "../space/canonical.ts";
@@ -20,13 +20,6 @@ export type Expand = (
   sorter: RecordSorter,
   lastMove: number,
 ) => void;
-
-export function isLegal(space: Space, codec: Codec, word: Word): boolean {
-  const { slotOf } = codec.words;
-  return space.illegal.every(({ slot, pieces }) =>
-    pieces.every((piece) => slotOf[word[piece]] !== slot)
-  );
-}
 
 /** Packs the least of a word's conjugates. */
 export function representativePacker(
@@ -59,7 +52,7 @@ function generalExpander(
     codec.unpack(packed, at, word);
     for (const move of moves) {
       codec.words.apply(word, space.moves[move].permutation, neighbour);
-      if (!isLegal(space, codec, neighbour)) continue;
+      if (!isLegal(space, codec.words, neighbour)) continue;
       const place = sorter.count++ * sorter.stride;
       pack(neighbour, sorter.records, place);
       sorter.records[place + codec.limbs] = Math.min(move, NO_MOVE);

@@ -217,8 +217,8 @@ function propose(
     work: { passes, letters, classes, write },
     cost,
     details: [
-      ["prefixes", `${formatCount(prefixes)} of ${letters} letters`],
-      ["products", `about ${formatCount(demand.products)}, up to symmetry`],
+      ["Prefixes", `${formatCount(prefixes)} of ${letters} letters`],
+      ["Products", `about ${formatCount(demand.products)}, up to symmetry`],
     ],
   };
 }

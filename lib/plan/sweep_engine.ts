@@ -136,7 +136,7 @@ function proposalOf(
       } bits, under ` +
       `${factorisation.symmetries.length} of the symmetries`
     : "state by state, two bits a rank, on one thread";
-  const details: Proposal["details"] = [["sweep", method]];
+  const details: Proposal["details"] = [["Method", method]];
   return {
     store,
     stored: "words",

@@ -1,6 +1,7 @@
 /** The text of a job: its script, and the options that sbatch gets with it. */
 import { join } from "node:path";
 import { denoArguments, preloading } from "../launch/deno_arguments.js";
+import { shellWord } from "../shell.ts";
 import {
   fileStem,
   type Job,
@@ -8,21 +9,6 @@ import {
   type Round,
   roundFolder,
 } from "./rounds.ts";
-
-/**
- * One word for bash. Line ends are escaped as well, since sbatch takes some
- * lines of a script as options, even between quotes.
- */
-export function shellWord(text: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(text)) return text;
-  const escaped = text.replaceAll("'", `'\\''`).replace(
-    // deno-lint-ignore no-control-regex
-    /[\x00-\x1f\x7f]/g,
-    (character) =>
-      `'$'\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}''`,
-  );
-  return `'${escaped}'`;
-}
 
 /** Ascending numbers as Slurm writes them: `0-3,7`. */
 export function indexList(indexes: readonly number[]): string {

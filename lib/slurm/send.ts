@@ -1,14 +1,10 @@
 /** Hands a round to Slurm, or shows what would be handed. */
+import { shellWord } from "../shell.ts";
 import { publish } from "../store/files.ts";
 import { sbatch } from "./client.ts";
 import { dependencyOf } from "./next_round.ts";
 import { claimRound, fileStem, type Round, writeRound } from "./rounds.ts";
-import {
-  jobScript,
-  sbatchArguments,
-  scriptPath,
-  shellWord,
-} from "./scripts.ts";
+import { jobScript, sbatchArguments, scriptPath } from "./scripts.ts";
 import type { Task } from "./tasks.ts";
 
 /** Gives each job its ID. The record is kept true after every step. */

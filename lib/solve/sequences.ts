@@ -2,10 +2,8 @@
 import { sameItems } from "../arrays.ts";
 import { InputError } from "../errors.ts";
 import { compose } from "../group/permutation.ts";
-import { isLegal } from "../layers/expander.ts";
 import { descend } from "../layers/lookup.ts";
-import { Codec } from "../space/codec.ts";
-import type { Space } from "../space/space.ts";
+import { isLegal, type Space } from "../space/space.ts";
 import { type Word, Words } from "../space/words.ts";
 import { formatCount } from "../units.ts";
 
@@ -23,19 +21,19 @@ export function inverseOf(space: Space, sequence: readonly number[]): number[] {
 }
 
 export class Sequences {
-  readonly #codec: Codec;
+  readonly #words: Words;
   readonly #commuting = new Map<number, boolean>();
 
   constructor(private readonly space: Space) {
-    this.#codec = new Codec(new Words(space.orbits), 0);
+    this.#words = new Words(space.orbits);
   }
 
   apply(word: Word, move: number): Word {
-    return this.#codec.words.apply(word, this.space.moves[move].permutation);
+    return this.#words.apply(word, this.space.moves[move].permutation);
   }
 
   isLegal(word: Word): boolean {
-    return isLegal(this.space, this.#codec, word);
+    return isLegal(this.space, this.#words, word);
   }
 
   /** One shortest solution of a state at a known depth. */

@@ -2,23 +2,21 @@
 import { range, sameItems } from "../arrays.ts";
 import { compose, type Permutation } from "../group/permutation.ts";
 import type { StabiliserChain } from "../group/stabiliser_chain.ts";
-import { isLegal } from "../layers/expander.ts";
-import { Codec } from "../space/codec.ts";
 import { moveGroup } from "../space/order.ts";
 import type { Problem } from "../space/problem.ts";
-import { hasDistinctPieces } from "../space/space.ts";
+import { hasDistinctPieces, isLegal } from "../space/space.ts";
 import { type Word, Words } from "../space/words.ts";
 
 export class States {
   readonly #puzzleWords: Words;
-  readonly #codec: Codec;
+  readonly #words: Words;
   /** By piece of the puzzle, the first piece that looks like it. */
   readonly #kindOf: number[] = [];
   #group?: StabiliserChain | null;
 
   constructor(private readonly problem: Pick<Problem, "puzzle" | "space">) {
     this.#puzzleWords = new Words(problem.puzzle.orbits);
-    this.#codec = new Codec(new Words(problem.space.orbits), 0);
+    this.#words = new Words(problem.space.orbits);
     for (const kind of this.#puzzleWords.kinds) {
       for (const piece of kind) this.#kindOf[piece] = kind[0];
     }
@@ -28,7 +26,7 @@ export class States {
   of(position: Permutation): Word | string {
     const word = this.#reduce(position);
     if (typeof word === "string") return word;
-    if (!isLegal(this.problem.space, this.#codec, word)) {
+    if (!isLegal(this.problem.space, this.#words, word)) {
       return "the puzzle's rules make it illegal";
     }
     return this.#mayBeReached(word)
@@ -51,7 +49,7 @@ export class States {
   /** Fills each slot with a piece of the right kind that the moves can bring. */
   #reduce(position: Permutation): Word | string {
     const whole = this.#puzzleWords;
-    const { words } = this.#codec;
+    const words = this.#words;
     const { fromPuzzle } = this.problem.space;
     const slotHere = (slot: number): number | undefined =>
       words.slotOf[fromPuzzle[whole.solved[slot]]];
@@ -88,7 +86,7 @@ export class States {
   /** Where pieces look alike, only a search can tell. */
   #mayBeReached(word: Word): boolean {
     const { space } = this.problem;
-    const { words } = this.#codec;
+    const words = this.#words;
     if (!hasDistinctPieces(space)) return true;
     if (this.#group === undefined) this.#group = moveGroup(space, words);
     const element = words.withSlots(words.toPermutation(word));

@@ -1,5 +1,6 @@
 import { sameItems } from "../arrays.ts";
 import { invert, type Permutation } from "../group/permutation.ts";
+import type { SymmetryMap } from "./fixed_points.ts";
 import type { Space } from "./space.ts";
 import { type Word, Words } from "./words.ts";
 
@@ -30,6 +31,23 @@ export class Conjugates {
       this.#backward[symmetry],
       this.#image,
     );
+  }
+
+  /** The word whose conjugate this is, valid until the next call. */
+  preimage(word: Word, symmetry: number): Word {
+    const [s, back] = [this.#forward[symmetry], this.#backward[symmetry]];
+    return this.#words.conjugate(word, back, s, this.#image);
+  }
+
+  /** `image`, of the inverse if the map says so. */
+  apply(word: Word, { symmetry, inverts }: SymmetryMap): Word {
+    const source = inverts ? this.#words.invert(word, this.#inverse) : word;
+    return this.image(source, symmetry);
+  }
+
+  undo(word: Word, { symmetry, inverts }: SymmetryMap): Word {
+    const source = inverts ? this.#words.invert(word, this.#inverse) : word;
+    return this.preimage(source, symmetry);
   }
 
   /** How many symmetries leave a state as it is. */

@@ -6,6 +6,7 @@
  */
 import type { Permutation } from "../group/permutation.ts";
 import type { Metric, Orbit } from "../puzzle/puzzle.ts";
+import type { Word, Words } from "./words.ts";
 
 export interface Move {
   /** As it is written in a sequence. */
@@ -50,6 +51,12 @@ export function hasDistinctPieces(space: Pick<Space, "orbits">): boolean {
 export function isGroup(space: Space): boolean {
   return hasDistinctPieces(space) && space.illegal.length === 0 &&
     space.goals.length === 0;
+}
+
+export function isLegal(space: Space, { slotOf }: Words, word: Word): boolean {
+  return space.illegal.every(({ slot, pieces }) =>
+    pieces.every((piece) => slotOf[word[piece]] !== slot)
+  );
 }
 
 /** So many empty layers in a row end a search. */

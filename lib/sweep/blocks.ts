@@ -1,4 +1,5 @@
-import { invert, type Permutation } from "../group/permutation.ts";
+import { range } from "../arrays.ts";
+import { Conjugates } from "../space/conjugates.ts";
 import type { Space } from "../space/space.ts";
 import type { Word, Words } from "../space/words.ts";
 import { Dictionary } from "./dictionary.ts";
@@ -22,8 +23,7 @@ export class Blocks {
   readonly symmetryOf: number[] = [];
 
   readonly #words: Words;
-  readonly #forward: Permutation[];
-  readonly #backward: Permutation[];
+  readonly #conjugates: Conjugates;
   /** The pieces of the orbits that the blocks tell anything of. */
   readonly #pieces: number[];
   /** By piece, the first number that its set takes in a key, and the turns shown. */
@@ -33,12 +33,11 @@ export class Blocks {
   readonly #places: Uint16Array;
   readonly #keys: Dictionary;
   readonly #key: Uint16Array;
-  readonly #image: Word;
 
   constructor(space: Space, words: Words, { sets, symmetries }: Factorisation) {
     this.#words = words;
-    this.#forward = symmetries.map((s) => space.symmetries[s].permutation);
-    this.#backward = this.#forward.map(invert);
+    const kept = symmetries.map((symmetry) => space.symmetries[symmetry]);
+    this.#conjugates = new Conjugates({ ...space, symmetries: kept });
     this.#colours = new Uint16Array(words.pieceCount);
     this.#moduli = new Uint16Array(words.pieceCount);
     this.#places = new Uint16Array(words.pieceCount);
@@ -56,7 +55,6 @@ export class Blocks {
     this.#pieces.forEach((slot, place) => this.#places[slot] = place);
     this.#keys = new Dictionary(this.#pieces.length);
     this.#key = new Uint16Array(this.#pieces.length);
-    this.#image = words.solved.slice();
     this.#explore(space);
   }
 
@@ -67,26 +65,19 @@ export class Blocks {
 
   /** A state's image under a symmetry, valid until the next call. */
   conjugate(word: Word, symmetry: number): Word {
-    const s = this.#forward[symmetry];
-    return this.#words.conjugate(
-      word,
-      s,
-      this.#backward[symmetry],
-      this.#image,
-    );
+    return this.#conjugates.image(word, symmetry);
   }
 
   /** The image in the stored block of a state of `block`, valid until the next call. */
   toStored(word: Word, block: number): Word {
     const symmetry = this.symmetryOf[block];
     if (symmetry === 0) return word;
-    const s = this.#backward[symmetry];
-    return this.#words.conjugate(word, s, this.#forward[symmetry], this.#image);
+    return this.#conjugates.preimage(word, symmetry);
   }
 
   /** By symmetry, the block that it takes a class's stored block to. */
   imagesOf(stored: number): number[] {
-    return this.#forward.map((_, symmetry) =>
+    return range(this.#conjugates.count).map((symmetry) =>
       this.indexOf(this.conjugate(this.samples[stored], symmetry))
     );
   }
@@ -118,7 +109,7 @@ export class Blocks {
   /** Returns the state's own block. */
   #addClass(word: Word): number {
     const first = this.#keys.size;
-    for (let symmetry = 0; symmetry < this.#forward.length; symmetry++) {
+    for (let symmetry = 0; symmetry < this.#conjugates.count; symmetry++) {
       const block = this.#keys.add(this.#keyOf(this.conjugate(word, symmetry)));
       if (block < this.classOf.length) continue;
       this.classOf.push(this.samples.length);

@@ -1,6 +1,6 @@
 /** The per-state search, with two bits a rank: seen before, and found now. */
 import { range, sum } from "../arrays.ts";
-import { greatestCost, type Move } from "../space/space.ts";
+import { greatestCost, isLegal, type Move } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
 import type { Run } from "../store/run_folder.ts";
 import { CellSet } from "./cell_set.ts";
@@ -71,10 +71,7 @@ export class RankStep implements Step {
   }
 
   #isLegal(word: Word): boolean {
-    const { slotOf } = this.layout.words;
-    return this.run.problem.space.illegal.every(({ slot, pieces }) =>
-      pieces.every((piece) => slotOf[word[piece]] !== slot)
-    );
+    return isLegal(this.run.problem.space, this.layout.words, word);
   }
 
   #isSeen(rank: number): boolean {

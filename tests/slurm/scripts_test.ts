@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { indexList, shellWord } from "../../lib/slurm/scripts.ts";
+import { shellWord } from "../../lib/shell.ts";
+import { indexList } from "../../lib/slurm/scripts.ts";
 import { succeed } from "../support/processes.ts";
 
 Deno.test("any text is one word for bash, on one line", async () => {

@@ -1,7 +1,8 @@
+import { Conjugates } from "../../space/conjugates.ts";
 import type { SymmetryMap } from "../../space/fixed_points.ts";
 import type { Space } from "../../space/space.ts";
 import type { Word } from "../../space/words.ts";
-import { cosetMaps, WordMapper } from "./coset_maps.ts";
+import { cosetMaps } from "./coset_maps.ts";
 import type { PrefixIndex } from "./prefix_index.ts";
 
 /** A coset to count, and how many cosets it stands for. */
@@ -17,33 +18,33 @@ export class CosetClasses {
   /** The first coset of each class, ascending. */
   readonly representatives: WeightedCoset[] = [];
   readonly #maps: SymmetryMap[];
-  readonly #mapper: WordMapper;
+  readonly #conjugates: Conjugates;
   /** By coset, the map that takes its class's representative to it. */
   readonly #mapOf: Uint16Array;
 
   constructor(space: Space, readonly index: PrefixIndex, mayInvert: boolean) {
     const maps = cosetMaps(space, index.group, index.length, mayInvert);
-    const mapper = new WordMapper(space, index.group.words);
+    const conjugates = new Conjugates(space);
     const mapOf = new Uint16Array(index.count).fill(UNSEEN);
     for (let rank = 0; rank < index.count; rank++) {
       if (mapOf[rank] !== UNSEEN) continue;
       const word = index.wordAt(rank);
       let weight = 0;
       maps.forEach((map, number) => {
-        const image = index.rankOf(mapper.apply(word, map));
+        const image = index.rankOf(conjugates.apply(word, map));
         if (mapOf[image] !== UNSEEN) return;
         mapOf[image] = number;
         weight++;
       });
       this.representatives.push({ rank, weight });
     }
-    [this.#maps, this.#mapper, this.#mapOf] = [maps, mapper, mapOf];
+    [this.#maps, this.#conjugates, this.#mapOf] = [maps, conjugates, mapOf];
   }
 
   /** The representative of a word's coset, and the map that leads from it there. */
   classify(word: Word): { rank: number; map: SymmetryMap } {
     const map = this.#maps[this.#mapOf[this.index.rankOf(word)]];
-    return { rank: this.index.rankOf(this.#mapper.undo(word, map)), map };
+    return { rank: this.index.rankOf(this.#conjugates.undo(word, map)), map };
   }
 
   /**

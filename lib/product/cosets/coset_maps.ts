@@ -5,7 +5,6 @@ import type { SymmetryMap } from "../../space/fixed_points.ts";
 import type { LetterGroup } from "../../space/group.ts";
 import { generatorsOf } from "../../space/order.ts";
 import type { Space } from "../../space/space.ts";
-import type { Word, Words } from "../../space/words.ts";
 
 /** Whether conjugation keeps the subgroup that fixes a prefix. */
 function subgroupTest(
@@ -43,31 +42,4 @@ export function cosetMaps(
     .flatMap((inverts) =>
       symmetries.map((symmetry) => ({ symmetry, inverts }))
     );
-}
-
-/** Applies maps to words. A result is valid until the next call. */
-export class WordMapper {
-  readonly #forward: Permutation[];
-  readonly #backward: Permutation[];
-  readonly #inverse: Word;
-  readonly #image: Word;
-
-  constructor(space: Space, private readonly words: Words) {
-    this.#forward = space.symmetries.map(({ permutation }) => permutation);
-    this.#backward = this.#forward.map(invert);
-    this.#inverse = words.solved.slice();
-    this.#image = words.solved.slice();
-  }
-
-  apply(word: Word, { symmetry, inverts }: SymmetryMap): Word {
-    const source = inverts ? this.words.invert(word, this.#inverse) : word;
-    const [s, back] = [this.#forward[symmetry], this.#backward[symmetry]];
-    return this.words.conjugate(source, s, back, this.#image);
-  }
-
-  undo(word: Word, { symmetry, inverts }: SymmetryMap): Word {
-    const source = inverts ? this.words.invert(word, this.#inverse) : word;
-    const [s, back] = [this.#forward[symmetry], this.#backward[symmetry]];
-    return this.words.conjugate(source, back, s, this.#image);
-  }
 }

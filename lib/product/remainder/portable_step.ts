@@ -1,9 +1,9 @@
 import type { Permutation } from "../../group/permutation.ts";
+import { Conjugates } from "../../space/conjugates.ts";
 import type { LetterGroup } from "../../space/group.ts";
 import type { Space } from "../../space/space.ts";
 import { CosetIndexer } from "../cosets/coset_indexer.ts";
 import type { CosetLayout } from "../cosets/coset_layout.ts";
-import { WordMapper } from "../cosets/coset_maps.ts";
 import { CosetDecoder } from "./coset_decoder.ts";
 import { forEachClearBit } from "./files.ts";
 import type { BackwardStep, Neighbour } from "./step.ts";
@@ -11,7 +11,7 @@ import type { BackwardStep, Neighbour } from "./step.ts";
 /** Word by word. It is also the quicker way when few are left. */
 export class PortableStep implements BackwardStep {
   readonly #decoder: CosetDecoder;
-  readonly #mapper: WordMapper;
+  readonly #conjugates: Conjugates;
   readonly #indexers: CosetIndexer[];
 
   constructor(
@@ -20,7 +20,7 @@ export class PortableStep implements BackwardStep {
     private readonly layout: CosetLayout,
   ) {
     this.#decoder = new CosetDecoder(group, layout);
-    this.#mapper = new WordMapper(space, group.words);
+    this.#conjugates = new Conjugates(space);
     this.#indexers = space.moves.map(() => new CosetIndexer(layout));
   }
 
@@ -38,7 +38,7 @@ export class PortableStep implements BackwardStep {
       const word = this.#decoder.wordAt(index);
       const isNear = word && neighbours.some((to, at) => {
         words.apply(word, to.move, moved);
-        const there = this.#mapper.undo(moved, to.map);
+        const there = this.#conjugates.undo(moved, to.map);
         const bit = this.#indexers[at].indexOf(there);
         return (to.visited[bit >>> 5] >>> bit) & 1;
       });

@@ -5,13 +5,13 @@
  */
 import { range } from "../../arrays.ts";
 import type { Permutation } from "../../group/permutation.ts";
+import { Conjugates } from "../../space/conjugates.ts";
 import type { SymmetryMap } from "../../space/fixed_points.ts";
 import type { LetterGroup } from "../../space/group.ts";
 import type { Space } from "../../space/space.ts";
 import type { Word } from "../../space/words.ts";
 import { AddressSpace, createMemory, type Exports } from "../../wasm/module.ts";
 import type { CosetLayout } from "../cosets/coset_layout.ts";
-import { WordMapper } from "../cosets/coset_maps.ts";
 import { INDEX_BYTES, indexSink } from "../kernels/vector_bits.ts";
 import { LANES, VectorFrame } from "../kernels/vector_frame.ts";
 import { defineMultiply, reserveBuffer } from "../kernels/vector_products.ts";
@@ -30,7 +30,7 @@ export class VectorStep implements BackwardStep {
   readonly #level: number;
   readonly #members: Word[];
   readonly #codes: LetterCodes;
-  readonly #mapper: WordMapper;
+  readonly #conjugates: Conjugates;
   readonly #frame: VectorFrame;
   readonly #exports: Exports;
   readonly #strips: Uint32Array;
@@ -41,7 +41,7 @@ export class VectorStep implements BackwardStep {
   readonly #firstRows: number;
   readonly #rowBytes: number;
   /** The symmetries whose rows have been written. */
-  readonly #conjugated = new Set<number>();
+  readonly #written = new Set<number>();
   /** The address of the list of the words of A × b that are not settled. */
   readonly #pending: number;
 
@@ -60,7 +60,7 @@ export class VectorStep implements BackwardStep {
       .map((element) => group.wordOf(element));
     const size = this.#members.length;
     const codes = this.#codes = new LetterCodes(words);
-    this.#mapper = new WordMapper(space, words);
+    this.#conjugates = new Conjugates(space);
 
     const columns = layout.pieces.length;
     const addresses = new AddressSpace();
@@ -114,7 +114,7 @@ export class VectorStep implements BackwardStep {
       for (let at = 0; at < neighbours.length && end > start; at++) {
         const to = neighbours[at];
         group.words.apply(b, to.move, moved);
-        this.#choose(this.#mapper.undo(moved, to.map), slots[at]);
+        this.#choose(this.#conjugates.undo(moved, to.map), slots[at]);
         end = this.#dropAdjoining(end, to);
       }
       flip(start, end, visited.byteOffset);
@@ -132,7 +132,7 @@ export class VectorStep implements BackwardStep {
   ): void {
     const { pieces } = this.layout;
     this.#members.forEach((member, a) => {
-      const word = this.#mapper.undo(member, map);
+      const word = this.#conjugates.undo(member, map);
       for (let column = 0; column < pieces.length; column++) {
         const at = address + a * memberStride + column * columnStride;
         this.#sigmas[at] = this.#codes.codeOf[word[pieces[column]]];
@@ -143,9 +143,9 @@ export class VectorStep implements BackwardStep {
   #rowsFor(map: SymmetryMap): number {
     const address = this.#firstRows +
       map.symmetry * this.#members.length * this.#rowBytes;
-    if (!this.#conjugated.has(map.symmetry)) {
+    if (!this.#written.has(map.symmetry)) {
       this.#writeMembers(map, address, this.#rowBytes, 1);
-      this.#conjugated.add(map.symmetry);
+      this.#written.add(map.symmetry);
     }
     return address;
   }
