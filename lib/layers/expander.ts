@@ -2,7 +2,6 @@ import type { Codec } from "../space/codec.ts";
 import { Conjugates } from "../space/conjugates.ts";
 import { redundantPairs } from "../space/redundant_pairs.ts";
 import { isLegal, type Space } from "../space/space.ts";
-import type { Word } from "../space/words.ts";
 import type { Plan } from "../store/plan.ts";
 import { Symmetries } from "../space/canonical.ts";
 import { compareWords, NO_MOVE } from "./packed.ts";
