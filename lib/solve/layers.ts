@@ -8,6 +8,7 @@ import {
   emptyBlock,
   firstWhere,
   indexOfWord,
+  NO_MOVE,
   type WordBlock,
 } from "../layers/packed.ts";
 import { RecordSorter } from "../layers/record_sorter.ts";
@@ -53,6 +54,7 @@ export class GrowingLayers implements Layers {
     this.codec = storedCodec(problem);
     this.#key = new Uint32Array(this.codec.limbs);
     const first = emptyBlock(1, this.codec.limbs);
+    first.lastMoves.fill(NO_MOVE);
     if (start) this.codec.pack(start, first.packed);
     this.#held = new MemoryLayers(problem, this.codec, start && first);
     this.#held.grow();
