@@ -28,7 +28,7 @@ const readConfiguration = (name) =>
  * @param {string} command
  * @returns {string[]}
  */
-export function permissionsOf(command) {
+function permissionsOf(command) {
   const { tasks } = readConfiguration("deno.json");
   const task = Object.hasOwn(tasks, command) ? tasks[command] : "";
   const isCommand = task.endsWith(` main.ts ${command}`);

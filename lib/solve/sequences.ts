@@ -7,7 +7,7 @@ import { isLegal, type Space } from "../space/space.ts";
 import { type Word, Words } from "../space/words.ts";
 import { formatCount } from "../units.ts";
 
-export const MAX_SOLUTIONS = 100_000;
+const MAX_SOLUTIONS = 100_000;
 
 /** It may fail to know states that lie on no shortest path that is wanted. */
 export type DepthTest = (word: Word, depth: number) => boolean;
