@@ -73,7 +73,7 @@ Deno.test("a table reads alike in every form that people paste", () => {
   assert.deepEqual(quarterTurns, [1n, 12n, 114n, 1068n, 10011n]);
 });
 
-Deno.test("each of our formats reads back, and any changed count is found", () => {
+Deno.test("each of our formats reads back, and any changed count is found", async () => {
   const counts = fc.array(fc.bigInt(1n, 10n ** 19n), { minLength: 1 });
   const writers = [
     formatText,
@@ -81,7 +81,7 @@ Deno.test("each of our formats reads back, and any changed count is found", () =
     formatMarkdown,
     ({ table }) => formatJson(table),
   ];
-  fc.assert(
+  await fc.assert(
     fc.property(counts, fc.nat(), fc.boolean(), (counts, pick, hasClasses) => {
       const table = tableWith(counts);
       if (hasClasses) {
@@ -163,13 +163,13 @@ Deno.test("what cannot be read for certain is refused, with its place", () => {
   }
 });
 
-Deno.test("no text makes the reader fail in any other way", () => {
+Deno.test("no text makes the reader fail in any other way", async () => {
   const parts = [...'019,;.| \t\n"[]{}:-e', "depth", "classes", "  ", "000"];
   const texts = fc.array(fc.constantFrom(...parts), {
     maxLength: 30,
     size: "max",
   });
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (parts) => {
       try {
         assert.ok(verdict(tableWith(COUNTS), parts.join("")).lines.length > 0);

@@ -69,7 +69,7 @@ Deno.test("mutated files give only clear errors", async () => {
   using folder = scratch();
   for (const target of (await sample(folder.path)).files) {
     let refusals = 0;
-    fc.assert(
+    await fc.assert(
       fc.property(mutationsOf(target.sound), (bytes) => {
         if (refusalOf(target, bytes)) refusals++;
       }),
