@@ -13,8 +13,8 @@ const SAMPLE_LIMBS = 6e6;
 const LEAST_SORTING_BYTES = 2 ** 24;
 
 function secondsPerCandidate({ problem }: PlanContext, limbs: number): number {
-  const perLimb = hasDistinctPieces(problem.space) ? 20e-9 : 45e-9;
-  return 30e-9 + limbs * perLimb;
+  const perLimb = hasDistinctPieces(problem.space) ? 60e-9 : 100e-9;
+  return 60e-9 + limbs * perLimb;
 }
 
 /** The states that meet one goal are sorted in memory, and then copied twice. */
