@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
+import { folderBytes } from "../../lib/plan/machine.ts";
 import { column, published, ROOT, scratch } from "../support/runs.ts";
 
 /** GNU time, which reports a child's CPU time and peak memory. */
@@ -118,5 +119,5 @@ export async function timedRun(words, tableName) {
       positions.slice(0, counts.length),
     );
   }
-  return { ...result, counts };
+  return { ...result, counts, bytes: folderBytes(folder.path) };
 }

@@ -8,6 +8,7 @@ import { writeTws } from "../../lib/export/tws.ts";
 import { seededRandom } from "../../lib/group/random.ts";
 import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
 import { openRun } from "../../lib/store/run_folder.ts";
+import { formatBytes } from "../../lib/units.ts";
 import { cosetCounter } from "../support/cosets.ts";
 import { published, scratch } from "../support/runs.ts";
 import {
@@ -210,6 +211,21 @@ async function balance() {
   return outcomes;
 }
 
+/** Every engine on one job, each from the stored depth that suits it. */
+async function engines() {
+  const stores = { layers: 7, product: 4, sweep: 0, stream: 4, "first-z": 5 };
+  const outcomes = [];
+  for (const [engine, store] of Object.entries(stores)) {
+    const words = ["--engine", engine, "--store", store, ...ONE_THREAD];
+    const { cpu, megabytes, bytes } = await oursThrough("edges", 7, ...words);
+    const detail = `${megabytes.toFixed(0)} MB, ${formatBytes(bytes)} of disk`;
+    outcomes.push(
+      figure(`edges through depth 7 by ${engine}, CPU seconds`, cpu, detail),
+    );
+  }
+  return outcomes;
+}
+
 function wholeJob(what, words, table, mostWallSeconds) {
   return long(async () => {
     const { cpu, wall, megabytes } = await timedRun(words, table);
@@ -242,6 +258,7 @@ export const BENCHMARKS = {
   "product-memory": memory,
   "product-classes": classes,
   "product-balance": balance,
+  "engines": engines,
   "product-depth-10": growthTo(10),
   "product-depth-11": long(growthTo(11)),
   "product-all-edges": wholeJob(

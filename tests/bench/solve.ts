@@ -12,8 +12,10 @@ import {
   atMost,
   cosetmill,
   figure,
+  long,
   measure,
   skipped,
+  versus,
 } from "./measure.ts";
 
 const VCUBE = Deno.env.get("VCUBE");
@@ -46,10 +48,6 @@ async function vcubeSeconds(positions) {
   return Number(stderr.match(/([\d.]+) cpu,/)[1]);
 }
 
-function seconds(count) {
-  return `${count.toFixed(2)} s`;
-}
-
 async function raceVcube(name, positions) {
   // The first call builds the table if there is none.
   await solve(FOURTEEN);
@@ -59,7 +57,7 @@ async function raceVcube(name, positions) {
   const time = figure(`solve ${name}: CPU seconds`, ours);
   if (!VCUBE) return [time, skipped(what, "VCUBE")];
   const theirs = await vcubeSeconds(positions);
-  const detail = `${seconds(ours)} against ${seconds(theirs)}`;
+  const detail = versus(ours, theirs);
   return [time, atLeast(what, theirs / ours, 1, detail)];
 }
 
@@ -76,7 +74,7 @@ async function buildTables() {
   const copy = join(folder.path, "vc-optimal");
   Deno.copyFileSync(VCUBE, copy);
   const theirs = await measure(copy, [...VCUBE_OPTIONS, "--no-input"]);
-  const detail = `${seconds(ours.cpu)} against ${seconds(theirs.cpu)}`;
+  const detail = versus(ours.cpu, theirs.cpu);
   return [...outcomes, atLeast(what, theirs.cpu / ours.cpu, 4, detail)];
 }
 
@@ -92,7 +90,7 @@ export const BENCHMARKS = {
   "solve-17": () =>
     raceVcube("five of nissy-17", publishedPositions("nissy-17").slice(0, 5)),
 
-  "solve-table": Object.assign(buildTables, { isLong: true }),
+  "solve-table": long(buildTables),
 
   async "solve-memory"() {
     const positions = publishedPositions("nissy-16").slice(0, 4);
@@ -111,7 +109,7 @@ export const BENCHMARKS = {
     const reading = await readWhole(join(cacheFolder(), "reid-1998-ftm.table"));
     const { wall } = await solve(FOURTEEN);
     const what = "solve, first answer: seconds beyond reading the table";
-    const detail = `${seconds(wall)} against ${seconds(reading.wall)}`;
+    const detail = versus(wall, reading.wall);
     return [atMost(what, wall - reading.wall, 1, detail)];
   },
 };
