@@ -15,7 +15,7 @@ const PER_COLD_RANGE = 180;
 const CACHED_BYTES = 2 ** 24;
 
 const PER_VECTOR_COLUMN = 2;
-const PER_PORTABLE_COLUMN = 4;
+const PER_PORTABLE_COLUMN = 25;
 const PER_BIT_BYTE = 0.05;
 
 /** A share's keys are tried while it is at most this full. */

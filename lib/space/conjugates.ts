@@ -35,7 +35,8 @@ export class Conjugates {
 
   /** The word whose conjugate this is, valid until the next call. */
   preimage(word: Word, symmetry: number): Word {
-    const [s, back] = [this.#forward[symmetry], this.#backward[symmetry]];
+    const s = this.#forward[symmetry];
+    const back = this.#backward[symmetry];
     return this.#words.conjugate(word, back, s, this.#image);
   }
 

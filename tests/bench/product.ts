@@ -14,6 +14,7 @@ import { published, scratch } from "../support/runs.ts";
 import {
   atLeast,
   atMost,
+  bestRun,
   cosetmill,
   cpuSecondsOf,
   figure,
@@ -176,8 +177,8 @@ async function memory() {
 }
 
 async function classes() {
-  const plain = await oursThrough("cube", 9, ...ONE_THREAD);
-  const both = await oursThrough("cube", 9, "--classes", ...ONE_THREAD);
+  const plain = await bestRun(["cube", "--depth", 9], "cube-ftm");
+  const both = await bestRun(["cube", "--depth", 9, "--classes"], "cube-ftm");
   const what = "cube through depth 9, both class columns against none";
   return [atMost(what, both.cpu / plain.cpu, 1.5, versus(both.cpu, plain.cpu))];
 }
@@ -242,13 +243,13 @@ function wholeJob(what, words, table, mostWallSeconds) {
 export const BENCHMARKS = {
   "product-cube": cubeRaces,
   "product-edges": edgesRace,
-  "product-kernel-edges": kernelRace("edges", 8, 12, {
+  "product-kernel-edges": kernelRace("edges", 8, 6, {
     stored: 7,
     multiplier: 4,
     letters: 4,
     visits: "bits",
   }),
-  "product-kernel-cube": kernelRace("cube", 3, 8, {
+  "product-kernel-cube": kernelRace("cube", 3, 4, {
     stored: 6,
     multiplier: 4,
     letters: 8,

@@ -14,6 +14,7 @@ import { cubeWith } from "../support/spaces.ts";
 import {
   atLeast,
   atMost,
+  bestRun,
   cosetmill,
   figure,
   long,
@@ -24,7 +25,6 @@ import {
 } from "./measure.ts";
 
 const TWSEARCH = Deno.env.get("TWSEARCH");
-const ONE_THREAD = ["--threads", 1];
 
 const SLICE = "FR,FL,BR,BL";
 const SLICES = [SLICE, "UF,UB,DF,DB", "UR,UL,DR,DL"];
@@ -33,15 +33,6 @@ function exported(folder, puzzle, { metric = "ftm", rotations = true } = {}) {
   const path = join(folder.path, "space.tws");
   Deno.writeTextFileSync(path, writeTws(puzzle, metric, { rotations }));
   return path;
-}
-
-/** Start-up is a large part of the short runs, so the best of three is taken. */
-async function bestRun(words, table) {
-  const runs = [];
-  for (const _ of [1, 2, 3]) {
-    runs.push(await timedRun([...words, ...ONE_THREAD], table));
-  }
-  return runs.sort((a, b) => a.cpu - b.cpu)[0];
 }
 
 /** twsearch's rows and seconds. It is stopped after `limit` CPU seconds. */

@@ -43,7 +43,6 @@ export class FixedProducts implements FixedCounter {
     const { screen } = this.kernel;
     if (!screen) return this.#products.forEach(stripCount, this.#examine);
     screen.forEachSuspect(stripCount, (strip, word) => {
-      this.#products.select(strip);
       this.#examine(this.#products.at(strip, word));
     });
   }

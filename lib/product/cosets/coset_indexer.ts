@@ -1,53 +1,72 @@
 import type { Word } from "../../space/words.ts";
 import type { Bin, CosetLayout } from "./coset_layout.ts";
 
+/** A digit is its piece, whether it is a slot, its place value and its Lehmer count. */
+const DIGIT_FIELDS = 4;
+
 /** Numbers the words of a coset, one at a time, as the vector kernels do. */
 export class CosetIndexer {
-  /** By column, the free slot number and orientation of the word last read. */
-  readonly #slots: Int32Array;
-  readonly #orientations: Int32Array;
-  #slotNumbers: Uint16Array = new Uint16Array(0);
+  /** For each bin in turn: its digits, each followed by its earlier pieces. */
+  readonly #digits: Int32Array;
+  /** By bin, where its digits begin. One more ends the last. */
+  readonly #starts: Int32Array;
+  readonly #radices: Int32Array;
+  readonly #orientationOf: Uint16Array;
+  /** By point, the free slot number of its slot. */
+  readonly #numberOf: Uint16Array;
 
-  constructor(private readonly layout: CosetLayout) {
-    this.#slots = new Int32Array(layout.pieces.length);
-    this.#orientations = new Int32Array(layout.pieces.length);
+  constructor(
+    private readonly layout: CosetLayout,
+    bins: readonly Bin[] = layout.indexBins,
+  ) {
+    const { pieces, words } = layout;
+    const digits: number[] = [];
+    const starts = [0];
+    for (const bin of bins) {
+      bin.digits.forEach(({ column, part, earlier }, at) => {
+        const isSlot = Number(part === "slot");
+        digits.push(pieces[column], isSlot, bin.weights[at], earlier.length);
+        digits.push(...earlier.map((other) => pieces[other]));
+      });
+      starts.push(digits.length);
+    }
+    this.#digits = Int32Array.from(digits);
+    this.#starts = Int32Array.from(starts);
+    this.#radices = Int32Array.from(bins, ({ radix }) => radix);
+    this.#orientationOf = words.orientationOf;
+    this.#numberOf = new Uint16Array(words.pointCount);
   }
 
   enter(coset: Word): void {
-    this.#slotNumbers = this.layout.freeSlotNumbers(coset);
+    const numbers = this.layout.freeSlotNumbers(coset);
+    this.layout.words.slotOf.forEach((slot, point) => {
+      this.#numberOf[point] = numbers[slot];
+    });
   }
 
-  /** Only the pieces outside the prefix are looked at. */
-  read(word: Word): void {
-    const { pieces, words: { slotOf, orientationOf } } = this.layout;
-    for (let column = 0; column < pieces.length; column++) {
-      const point = word[pieces[column]];
-      this.#slots[column] = this.#slotNumbers[slotOf[point]];
-      this.#orientations[column] = orientationOf[point];
-    }
-  }
-
-  /** One bin of the word last read. */
-  valueOf({ digits, weights }: Bin): number {
-    const slots = this.#slots;
+  /** The value of one bin. Only the pieces outside the prefix are looked at. */
+  valueOf(word: Word, bin: number): number {
+    const digits = this.#digits;
+    const numberOf = this.#numberOf;
     let value = 0;
-    for (let at = 0; at < digits.length; at++) {
-      const { column, part, earlier } = digits[at];
-      let digit = part === "slot" ? slots[column] : this.#orientations[column];
-      for (let other = 0; other < earlier.length; other++) {
-        digit -= (slots[earlier[other]] - slots[column]) >>> 31;
+    for (let at = this.#starts[bin], end = this.#starts[bin + 1]; at < end;) {
+      const point = word[digits[at]];
+      const own = digits[at + 1] ? numberOf[point] : this.#orientationOf[point];
+      const weight = digits[at + 2];
+      const next = at + DIGIT_FIELDS + digits[at + 3];
+      let digit = own;
+      for (at += DIGIT_FIELDS; at < next; at++) {
+        digit += (numberOf[word[digits[at]]] - own) >> 31;
       }
-      value += digit * weights[at];
+      value += digit * weight;
     }
     return value;
   }
 
   indexOf(word: Word): number {
-    const bins = this.layout.indexBins;
-    this.read(word);
     let index = 0;
-    for (let bin = bins.length - 1; bin >= 0; bin--) {
-      index = index * bins[bin].radix + this.valueOf(bins[bin]);
+    for (let bin = this.#radices.length - 1; bin >= 0; bin--) {
+      index = index * this.#radices[bin] + this.valueOf(word, bin);
     }
     return index;
   }

@@ -42,10 +42,10 @@ export class PortableKeys implements Kernel {
 
   constructor(private readonly setup: KernelSetup) {
     this.#products = new PortableProducts(setup);
-    this.#indexer = new CosetIndexer(setup.layout);
+    this.#bins = keyBins(setup.layout);
+    this.#indexer = new CosetIndexer(setup.layout, this.#bins);
     this.strips = this.#products.strips;
     this.taus = this.#products.taus;
-    this.#bins = keyBins(setup.layout);
     this.#key = new Uint32Array(Math.max(1, this.#bins.length));
     const cells = CELLS_PER_KEY * setup.keyCapacity;
     this.#table = new Uint32Array(cells * this.#key.length);
@@ -81,12 +81,12 @@ export class PortableKeys implements Kernel {
   }
 
   readonly #visit = (product: Word): void => {
-    const [key, table] = [this.#key, this.#table];
-    this.#indexer.read(product);
+    const key = this.#key;
+    const table = this.#table;
     let hash = key[0] = 0;
     for (let limb = 0; limb < this.#bins.length; limb++) {
-      key[limb] = this.#indexer.valueOf(this.#bins[limb]);
-      hash = mix(hash + key[limb] + 1);
+      key[limb] = this.#indexer.valueOf(product, limb);
+      hash = mix(hash + key[limb] + 1 | 0);
     }
     key[0] |= OCCUPIED;
     const { index, count } = this.#share;
