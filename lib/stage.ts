@@ -26,6 +26,8 @@ export interface StageOptions {
   threads: number;
   /** The most resident memory, in bytes, for the whole process. */
   memory: number;
+  /** What an earlier stage of this process has left resident. */
+  held?: number;
   kernel: KernelKind;
   shard?: Shard;
   /** Sweep: keep only the table. */

@@ -35,7 +35,7 @@ export interface PuzzleSpace {
 
 /** As the command line's options of the same names. `memory` is in bytes. */
 export interface CountOptions
-  extends PlanRequest, Partial<Omit<StageOptions, "shard">> {
+  extends PlanRequest, Partial<Omit<StageOptions, "shard" | "held">> {
   /** The run folder. It is created, or else resumed. */
   dir: string;
 }

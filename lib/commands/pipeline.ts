@@ -158,8 +158,10 @@ export async function finishRun(
   run: Run,
   options: StageOptions,
 ): Promise<Table> {
+  const { rss } = Deno.memoryUsage();
   await generate(run, options);
-  await count(run, options);
+  const held = Math.max(0, Deno.memoryUsage().rss - rss);
+  await count(run, { ...options, held });
   const table = finishedTable(run);
   removeStaleDrafts(run.path, true);
   return table;

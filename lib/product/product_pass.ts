@@ -69,7 +69,8 @@ export async function formProducts(
     cosets: sum(tasks.map((task) => task.cosets.length)),
     needsBits: work.remainder,
   };
-  const settings = arrange(job, options)!;
+  const memory = options.memory - (options.held ?? 0);
+  const settings = arrange(job, { ...options, memory })!;
   refuseIfShort(run, settings.memory, options.memory);
   const parts = cosets.extendedTo(settings.letters);
   const { progress } = options;

@@ -20,7 +20,7 @@ import {
 
 const VCUBE = Deno.env.get("VCUBE");
 const VCUBE_OPTIONS = ["-c", "304", "-w", "1"];
-const MEMORY_MEGABYTES = 1.5e9 / 2 ** 20;
+const MEMORY_MEGABYTES = Math.floor(1.5e9 / 2 ** 20);
 
 /** Too long for half-depth search, and no work for the table. */
 const FOURTEEN = patternsUpTo("ftm", 14).filter(({ ftm }) => ftm === 14)

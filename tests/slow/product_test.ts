@@ -1,4 +1,6 @@
+import assert from "node:assert/strict";
 import { builtInPuzzle } from "../../lib/puzzle/built_in.ts";
+import { timedRun } from "../bench/measure.ts";
 import { assertPublished, tableOf } from "../support/runs.ts";
 
 const JOBS = [
@@ -27,3 +29,9 @@ for (const [name, metric, request, limits] of JOBS) {
     assertPublished(found, table, request.depth);
   });
 }
+
+Deno.test("one process that generates and counts stays under --memory", async () => {
+  const job = ["cube", "--depth", 8, "--store", 6, "--memory", "300M"];
+  const { megabytes } = await timedRun(job, "cube-ftm");
+  assert.ok(megabytes < 300, `${megabytes} MB`);
+});

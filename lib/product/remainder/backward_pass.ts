@@ -19,7 +19,7 @@ export async function stepBackward(
   { classes, cosets: index, batches }: CosetPlan,
   pass: number,
   wanted: readonly number[],
-  { threads, memory, kernel, progress }: StageOptions,
+  { threads, memory, held = 0, kernel, progress }: StageOptions,
 ): Promise<void> {
   const { moves } = run.problem.space;
   const batchOf = new Map(
@@ -43,7 +43,7 @@ export async function stepBackward(
   refuseIfShort(run, PROCESS_BYTES + perWorker, memory);
   const total = sum(wanted.map((batch) => batches[batch].length));
   const useful = total * layout.indices < WORTH_WORKERS ? 1 : wanted.length;
-  const fitting = Math.floor((memory - PROCESS_BYTES) / perWorker);
+  const fitting = Math.floor((memory - held - PROCESS_BYTES) / perWorker);
   const label = `Depth ${run.plan.work.depth + pass}`;
   using meter = progress.start(label, total, "cosets");
   const counting = {
