@@ -13,7 +13,7 @@ import {
   type Local,
   type WasmFunction,
 } from "../../wasm/function.ts";
-import { i32, i8x16, select, v128 } from "../../wasm/instructions.ts";
+import { i32, i32x4, i8x16, select, v128 } from "../../wasm/instructions.ts";
 import type { Exports } from "../../wasm/module.ts";
 import { MAX_PRODUCTS } from "../pairing/strips.ts";
 import type { PointMap, Screen } from "./kernel.ts";
@@ -30,12 +30,17 @@ const MAP_BYTES = 2 * LANES;
 /** A suspect block is its strip, its first word, and a bit for each lane. */
 const SUSPECT_FIELDS = 3;
 
+/** So many slots are tested with no branch, which would often be mispredicted. */
+const SURE_TESTS = 4;
+
 export class VectorScreen implements Screen {
   readonly function: WasmFunction;
   /** The orbit's pieces. */
   readonly #pieces: number[];
   /** By piece, a vector of its slots in the block's products. */
   readonly #slots: number;
+  /** The same as tags: the slot in the high nibble, and the piece in the low. */
+  readonly #tags: number;
   readonly #maps: number;
   readonly #suspects: number;
   #exports: Exports = {};
@@ -55,6 +60,7 @@ export class VectorScreen implements Screen {
     ) ?? [];
     const { addresses } = frame;
     this.#slots = addresses.reserve(LANES * LANES);
+    this.#tags = addresses.reserve(LANES * LANES);
     this.#maps = addresses.reserve(2 * MAX_SYMMETRIES * MAP_BYTES);
     this.#suspects = addresses.reserve(4 * SUSPECT_FIELDS * MAX_PRODUCTS);
     this.function = this.#define();
@@ -71,8 +77,12 @@ export class VectorScreen implements Screen {
     const pieces = this.#pieces;
     const slotAt = (point: number): number => pieces.indexOf(slotOf[point]);
     pieces.forEach((piece, slot) => {
-      const at = this.#slots + LANES * slot;
-      this.#bytes.fill(slotAt(coset[piece]), at, at + LANES);
+      const fill = (first: number, byte: number): void => {
+        const at = first + LANES * slot;
+        this.#bytes.fill(byte, at, at + LANES);
+      };
+      fill(this.#slots, slotAt(coset[piece]));
+      fill(this.#tags, slotAt(coset[piece]) << 4 | slot);
     });
     this.#mapsEnd = this.#maps;
     this.#passesAll = 0;
@@ -113,22 +123,22 @@ export class VectorScreen implements Screen {
       if (placed.includes(piece)) return;
       const column = i32.mul(strip.stride, columns.indexOf(piece));
       const codes = v128.load(i32.add(strip.address, column), 0, RANGES);
-      const slots = i8x16.relaxedSwizzle(tau, frame.lowNibbles(codes));
+      const from = frame.lowNibbles(codes);
+      const slots = f.let("v128", i8x16.relaxedSwizzle(tau, from));
+      const tags = v128.or(i32x4.shl(slots, 4), frame.constant(() => slot));
       f.do(v128.store(0, slots, this.#slots + LANES * slot));
+      f.do(v128.store(0, tags, this.#tags + LANES * slot));
     });
   }
 
   /** In each lane, the piece that is in a given slot. */
   #pieceIn(f: FunctionBody, slot: Code): Code {
-    const wanted = f.let("v128", i8x16.splat(slot));
-    const isFound = f.let("v128", this.frame.constant(() => 0));
-    const piece = f.let("v128", this.frame.constant(() => this.#pieces.length));
-    for (const other of range(this.#pieces.length)) {
-      const slots = v128.load(0, this.#slots + LANES * other);
-      f.set(isFound, v128.or(isFound, i8x16.eq(slots, wanted)));
-      f.set(piece, i8x16.add(piece, isFound));
-    }
-    return piece;
+    // Only that piece's tag loses its high nibble, and so it is the least.
+    const wanted = f.let("v128", i8x16.splat(i32.shl(slot, 4)));
+    return range(this.#pieces.length)
+      .map((piece) => v128.load(0, this.#tags + LANES * piece))
+      .map((tags) => v128.xor(tags, wanted))
+      .reduce((a, b) => i8x16.minU(a, b));
   }
 
   /** A bit for each lane whose slots one map leaves as they are. */
@@ -138,18 +148,21 @@ export class VectorScreen implements Screen {
     const images = f.let("v128", v128.load(map));
     const lanes = f.let("i32", 0xffff);
     const piece = f.let("i32", this.#pieces.length);
-    const other = f.let("v128", images);
-    f.while(i32.mul(lanes, piece), () => {
-      f.advance(piece, -1);
-      const image = f.let("i32", i32.load8U(i32.add(map, piece)));
-      f.if(
-        i32.load8U(map, LANES),
-        () => f.set(other, this.#pieceIn(f, image)),
-        () => f.set(other, slotsOf(image)),
-      );
-      const mapped = i8x16.relaxedSwizzle(images, slotsOf(piece));
-      f.set(lanes, i32.and(lanes, i8x16.bitmask(i8x16.eq(mapped, other))));
-    });
+    const testAll = (expected: (image: Code) => Code): void => {
+      const testNext = (): void => {
+        f.advance(piece, -1);
+        const other = expected(i32.load8U(i32.add(map, piece)));
+        const mapped = i8x16.relaxedSwizzle(images, slotsOf(piece));
+        f.set(lanes, i32.and(lanes, i8x16.bitmask(i8x16.eq(mapped, other))));
+      };
+      range(Math.min(SURE_TESTS, this.#pieces.length)).forEach(testNext);
+      f.while(i32.mul(lanes, piece), testNext);
+    };
+    f.if(
+      i32.load8U(map, LANES),
+      () => testAll((image) => this.#pieceIn(f, image)),
+      () => testAll(slotsOf),
+    );
     return lanes;
   }
 
