@@ -64,7 +64,9 @@ function allot(
   const shared = PROCESS_BYTES + directories + resident;
   const spare = (memory - shared) / threads - perWorker;
 
-  const rowBytes = 2 * words.pieceCount * codeBytes + 17;
+  const levels = chain.levels.slice(0, layout.length)
+    .filter(({ orbit }) => orbit.length > 1).length;
+  const rowBytes = 2 * words.pieceCount * codeBytes + 4 * levels + 21;
   const rows = Math.min(MAX_MULTIPLIER_BYTES, spare / 3) / rowBytes;
   const multipliers = Math.ceil(Math.min(
     sum(sizes.slice(0, job.multiplier + 1)),

@@ -4,7 +4,7 @@ import type { Codec } from "../../space/codec.ts";
 import type { LayerSource } from "./layer_source.ts";
 import type { Codes, LetterCodes } from "./letter_codes.ts";
 
-/** Consecutive rows of the tables. */
+/** Consecutive rows of the tables. One that comes again holds the same words. */
 export interface Piece {
   from: number;
   to: number;

@@ -19,6 +19,10 @@ export class Partitions {
   #starts?: Int32Array;
   /** By level, orientation of the coset's piece and code of τ⁻¹: σ's letter. */
   readonly #letterTables: Uint16Array[][];
+  /** By number of levels and by row, the rank of that much of σ's prefix. */
+  readonly #prefixRanks: Int32Array[];
+  /** By level, the coset's points for which a piece's rows hold those ranks. */
+  readonly #rankedPoints = new WeakMap<Piece, number[]>();
 
   constructor(
     private readonly index: PrefixIndex,
@@ -27,6 +31,8 @@ export class Partitions {
   ) {
     const { words, codec } = index.group;
     [this.rows, this.ranks, this.#spareRows, this.#spareRanks] = range(4)
+      .map(() => new Int32Array(multipliers.capacity));
+    this.#prefixRanks = range(index.levels.length + 1)
       .map(() => new Int32Array(multipliers.capacity));
     this.#letterTables = index.levels.map(({ letter }) => {
       const { piece, valueOf } = codec.letters[letter];
@@ -41,23 +47,41 @@ export class Partitions {
   }
 
   /** Pairs each τ of a piece with its range, in T's order. */
-  pair(coset: Word, { from, to }: Piece): void {
-    const { words, codec } = this.index.group;
-    const { inverses, capacity } = this.multipliers;
-    const { rows, ranks } = this;
+  pair(coset: Word, piece: Piece): void {
+    const { levels, group: { codec } } = this.index;
+    const { from, to } = piece;
+    const { rows } = this;
     const count = this.count = to - from;
     for (let pair = 0; pair < count; pair++) rows[pair] = from + pair;
-    ranks.fill(0, 0, count);
-    this.index.levels.forEach(({ letter, radix, values, digits }, level) => {
-      const point = coset[codec.letters[letter].piece];
-      const letters = this.#letterTables[level][words.orientationOf[point]];
-      const column = words.slotOf[point] * capacity + from;
-      for (let pair = 0; pair < count; pair++) {
-        const rank = ranks[pair];
-        const value = letters[inverses[column + pair]];
-        ranks[pair] = rank * radix + digits[rank * values + value];
-      }
+
+    // Cosets come in order, so most of the last one's letters still hold.
+    const points = levels.map(({ letter }) =>
+      coset[codec.letters[letter].piece]
+    );
+    const known = this.#rankedPoints.get(piece) ?? [];
+    let isKnown = true;
+    points.forEach((point, level) => {
+      isKnown &&= point === known[level];
+      if (!isKnown) this.#rankLevel(level, point, piece);
     });
+    this.#rankedPoints.set(piece, points);
+    this.ranks.set(this.#prefixRanks[levels.length].subarray(from, to));
+  }
+
+  /** Extends the ranks by one letter, whose piece the coset has at `point`. */
+  #rankLevel(level: number, point: number, { from, to }: Piece): void {
+    const { words } = this.index.group;
+    const { radix, values, digits } = this.index.levels[level];
+    const { inverses, capacity } = this.multipliers;
+    const letters = this.#letterTables[level][words.orientationOf[point]];
+    const column = words.slotOf[point] * capacity;
+    const shorter = this.#prefixRanks[level];
+    const longer = this.#prefixRanks[level + 1];
+    for (let row = from; row < to; row++) {
+      const rank = shorter[row];
+      const value = letters[inverses[column + row]];
+      longer[row] = rank * radix + digits[rank * values + value];
+    }
   }
 
   /** Puts the pairs in the order of S, which is then read once, front to back. */

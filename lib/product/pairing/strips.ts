@@ -25,19 +25,36 @@ export class StripList {
   }
 
   add(address: number, stride: number, words: number, tau: number): void {
+    if (words >= this.#room) this.#addAndFlush(address, stride, words, tau);
+    else this.#append(address, stride, words, tau);
+  }
+
+  /** An empty strip is written and not kept, which spares a branch. */
+  #append(address: number, stride: number, words: number, tau: number): void {
     const strips = this.#strips;
-    while (words > 0) {
-      const taken = Math.min(words, this.#room);
-      const at = STRIP_FIELDS * this.#length++;
-      strips[at] = address;
-      strips[at + 1] = stride;
-      strips[at + 2] = taken;
-      strips[at + 3] = tau;
+    const at = STRIP_FIELDS * this.#length;
+    strips[at] = address;
+    strips[at + 1] = stride;
+    strips[at + 2] = words;
+    strips[at + 3] = tau;
+    this.#length += -words >>> 31;
+    this.#room = this.#room - words | 0;
+  }
+
+  #addAndFlush(
+    address: number,
+    stride: number,
+    words: number,
+    tau: number,
+  ): void {
+    while (words >= this.#room) {
+      const taken = this.#room;
+      this.#append(address, stride, taken, tau);
+      this.flush();
       address += taken;
       words -= taken;
-      this.#room -= taken;
-      if (this.#room === 0) this.flush();
     }
+    this.#append(address, stride, words, tau);
   }
 
   flush(): void {
