@@ -29,11 +29,19 @@ const TWSEARCH = Deno.env.get("TWSEARCH");
 const PRODUCT = ["--engine", "product"];
 const ONE_THREAD = ["--threads", 1];
 
+/**
+ * The symmetries that twsearch is given, as so many of the cube's generators.
+ * The targets were set against the rotations, which its own definitions have.
+ */
+const PEER_SYMMETRIES = { "24 rotations": 2, "48 symmetries": 3 };
+
 /** By depth, twsearch's CPU seconds when it prints that row. It is then stopped. */
-async function twsearchSeconds(space, depth) {
+async function twsearchSeconds(space, depth, generators) {
   using folder = scratch();
   const path = join(folder.path, "space.tws");
-  Deno.writeTextFileSync(path, writeTws(builtInPuzzle(space), "ftm"));
+  const puzzle = builtInPuzzle(space);
+  const symmetries = puzzle.symmetries.slice(0, generators);
+  Deno.writeTextFileSync(path, writeTws({ ...puzzle, symmetries }, "ftm"));
   const words = ["--nowrite", "-t", "1", "-M", "8000", "-g", "-F", path];
   const peer = spawn(TWSEARCH, words, { stdio: ["ignore", "pipe", "ignore"] });
   const { positions } = published(`${space}-ftm`);
@@ -57,33 +65,37 @@ function oursThrough(space, depth, ...options) {
   return timedRun([space, "--depth", depth, ...options], `${space}-ftm`);
 }
 
-/** @param theirs Gives twsearch's seconds through a depth. */
-async function race(space, depth, target, theirs, remark = "") {
-  const ours = await oursThrough(space, depth, ...PRODUCT, ...ONE_THREAD);
-  const job = `${space} through depth ${depth}`;
-  const what = `${job}, times faster than twsearch`;
-  if (!theirs) {
-    return [figure(`${job}, CPU seconds`, ours.cpu), skipped(what, "TWSEARCH")];
-  }
-  const detail = versus(ours.cpu, theirs(depth)) + remark;
-  return [atLeast(what, theirs(depth) / ours.cpu, target, detail)];
-}
-
-/** Depth 9 does not fit twsearch's memory, so its time grows as the rows do. */
-async function cubeRaces() {
-  const { positions } = published("cube-ftm");
-  const seconds = TWSEARCH && await twsearchSeconds("cube", 8);
-  const theirs = seconds &&
-    ((depth) => seconds[8] * positions[depth] / positions[8]);
-  return [
-    ...await race("cube", 8, 15, theirs),
-    ...await race("cube", 9, 50, theirs, ", extrapolated"),
-  ];
-}
-
-async function edgesRace() {
-  const seconds = TWSEARCH && await twsearchSeconds("edges", 9);
-  return race("edges", 9, 25, seconds && ((depth) => seconds[depth]));
+/**
+ * @param targets By depth.
+ * @param reach Past this depth twsearch does not fit in memory, and its time is
+ * taken to grow as the rows do.
+ */
+function race(space, targets, reach) {
+  return async () => {
+    const { positions } = published(`${space}-ftm`);
+    const peers = new Map();
+    for (const [name, count] of Object.entries(PEER_SYMMETRIES)) {
+      if (TWSEARCH) peers.set(name, await twsearchSeconds(space, reach, count));
+    }
+    const outcomes = [];
+    for (const [depth, target] of Object.entries(targets)) {
+      const words = [space, "--depth", depth, ...PRODUCT];
+      const { cpu } = await bestRun(words, `${space}-ftm`);
+      const job = `${space} through depth ${depth}`;
+      const what = `${job}, times faster than twsearch`;
+      outcomes.push(figure(`${job}, CPU seconds`, cpu));
+      if (!TWSEARCH) outcomes.push(skipped(what, "TWSEARCH"));
+      for (const [name, seconds] of peers) {
+        const theirs = seconds[reach] * positions[depth] / positions[reach];
+        const remark = depth > reach ? ", extrapolated" : "";
+        const detail = versus(cpu, theirs) + remark;
+        outcomes.push(
+          atLeast(`${what} with ${name}`, theirs / cpu, target, detail),
+        );
+      }
+    }
+    return outcomes;
+  };
 }
 
 async function nanosecondsPerProduct(run, options, cosets) {
@@ -241,8 +253,8 @@ function wholeJob(what, words, table, mostWallSeconds) {
 }
 
 export const BENCHMARKS = {
-  "product-cube": cubeRaces,
-  "product-edges": edgesRace,
+  "product-cube": race("cube", { 8: 15, 9: 50 }, 8),
+  "product-edges": race("edges", { 9: 25 }, 9),
   "product-kernel-edges": kernelRace("edges", 8, 6, {
     stored: 7,
     multiplier: 4,

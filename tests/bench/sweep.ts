@@ -9,6 +9,7 @@ import { MatrixLayout } from "../../lib/sweep/matrix.ts";
 import { createKernel } from "../../lib/sweep/matrix_step.ts";
 import { randomBlock, secondsPerCall } from "../../lib/sweep/sample.ts";
 import { mostBytes } from "../../lib/sweep/stored_block.ts";
+import { formatBytes } from "../../lib/units.ts";
 import { column, published, scratch } from "../support/runs.ts";
 import { cubeWith } from "../support/spaces.ts";
 import {
@@ -200,6 +201,27 @@ async function allEdges() {
   ];
 }
 
+async function largeSpaces() {
+  const jobs = [
+    ["reid-1998", "ftm"],
+    ["reid-1998", "qtm"],
+    ["phase2", "ftm"],
+    ["phase2", "qtm"],
+    ["edges", "qtm"],
+  ];
+  const outcomes = [];
+  for (const [space, metric] of jobs) {
+    const words = [space, "--metric", metric, "--engine", "sweep"];
+    const { cpu, megabytes, bytes } = await timedRun(
+      words,
+      `${space}-${metric}`,
+    );
+    const detail = `${megabytes.toFixed(0)} MB, ${formatBytes(bytes)} of disk`;
+    outcomes.push(figure(`${space} in ${metric}, CPU seconds`, cpu, detail));
+  }
+  return outcomes;
+}
+
 export const BENCHMARKS = {
   "sweep-corners": builtIn("corners", 3, "corners-ftm"),
   "sweep-ur": builtIn("ur", 3, "ur-ftm"),
@@ -219,4 +241,5 @@ export const BENCHMARKS = {
   "sweep-pancake-12-whole": long(builtIn("pancake-12", 1, "pancake-12", true)),
   "sweep-threads": long(threads),
   "sweep-edges": long(allEdges),
+  "sweep-large": long(largeSpaces),
 };
