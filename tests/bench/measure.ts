@@ -122,11 +122,12 @@ export async function timedRun(words, tableName) {
   return { ...result, counts, bytes: folderBytes(folder.path) };
 }
 
-/** The best of three on one thread: short runs vary much on a shared machine. */
-export async function bestRun(words, table) {
-  const runs = [];
-  for (const _ of [1, 2, 3]) {
-    runs.push(await timedRun([...words, "--threads", 1], table));
-  }
-  return runs.sort((a, b) => a.cpu - b.cpu)[0];
+/** Short runs vary much on a shared machine. */
+export async function bestOfThree(run, clock = "cpu") {
+  const runs = [await run(), await run(), await run()];
+  return runs.sort((a, b) => a[clock] - b[clock])[0];
+}
+
+export function bestRun(words, table) {
+  return bestOfThree(() => timedRun([...words, "--threads", 1], table));
 }

@@ -10,6 +10,7 @@ import { scratch } from "../support/runs.ts";
 import {
   atLeast,
   atMost,
+  bestOfThree,
   cosetmill,
   figure,
   long,
@@ -106,8 +107,9 @@ export const BENCHMARKS = {
 
   async "solve-first-answer"() {
     await solve(FOURTEEN);
-    const reading = await readWhole(join(cacheFolder(), "reid-1998-ftm.table"));
-    const { wall } = await solve(FOURTEEN);
+    const table = join(cacheFolder(), "reid-1998-ftm.table");
+    const reading = await bestOfThree(() => readWhole(table), "wall");
+    const { wall } = await bestOfThree(() => solve(FOURTEEN), "wall");
     const what = "solve, first answer: seconds beyond reading the table";
     const detail = versus(wall, reading.wall);
     return [atMost(what, wall - reading.wall, 1, detail)];

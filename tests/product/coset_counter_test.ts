@@ -46,7 +46,7 @@ const arrangements = {
 
 Deno.test("every kernel and arrangement counts a coset as the layers do", () =>
   checkProperty(
-    { puzzle: groups, metric: metrics, letters: fc.nat(2), ...arrangements },
+    { puzzle: groups, metric: metrics, letters: fc.nat(3), ...arrangements },
     async ({ puzzle, metric, letters, kind, visits, ...changes }) => {
       using folder = scratch();
       const run = await storedRun(folder.path, puzzle, metric, 5);
@@ -59,7 +59,9 @@ Deno.test("every kernel and arrangement counts a coset as the layers do", () =>
         visits,
         changes,
       });
-      for (const rank of [0, counter.parts.count - 1]) {
+      // Neighbours share letters, and the counter keeps what it found for those.
+      const last = counter.parts.count - 1;
+      for (const rank of [0, Math.min(1, last), last, 0]) {
         assert.deepEqual(
           await counter.count(rank),
           countedFromLayers(run, counter.parts, rank, 5),
