@@ -3,7 +3,7 @@ import { dirname, extname } from "node:path";
 import { fileError, writeAll } from "../store/files.ts";
 import { textCell } from "../report/csv.ts";
 import type { OptionSpec } from "./command.ts";
-import { print, userPath } from "./output.ts";
+import { isStandardOutput, print, userPath } from "./output.ts";
 import { clearProgress } from "./progress.ts";
 import { OUTPUT } from "./table_output.ts";
 import { oneOf } from "./values.ts";
@@ -42,7 +42,7 @@ export class LineOutput implements Disposable {
   ) {
     const ending = extname(output).slice(1).toLowerCase();
     this.#format = format ?? FORMATS.find((name) => ending.startsWith(name));
-    if (!["-", "/dev/stdout"].includes(output)) {
+    if (!isStandardOutput(output)) {
       const path = this.#path = userPath(output);
       this.#guarded(() => {
         Deno.mkdirSync(dirname(path), { recursive: true });

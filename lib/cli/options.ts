@@ -1,5 +1,5 @@
 /** The options that several commands share, in groups, with their values' types. */
-import { allowedMemory, allowedThreads } from "../plan/machine.ts";
+import { withDefaults } from "../plan/machine.ts";
 import type { Metric } from "../puzzle/puzzle.ts";
 import type { Restriction } from "../puzzle/restrict.ts";
 import type { KernelKind, Shard, StageOptions } from "../stage.ts";
@@ -130,11 +130,8 @@ export const DISCARD: OptionSpec = {
 
 export function stageOptions(options: MachineOptions): StageOptions {
   return {
-    threads: options.threads ?? allowedThreads(),
-    memory: options.memory ?? allowedMemory(),
-    kernel: options.kernel ?? "simd",
+    ...withDefaults(options),
     shard: options.shard,
-    discard: options.discard,
     progress: consoleProgress,
   };
 }

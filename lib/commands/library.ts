@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { InputError, RunFolderError } from "../errors.ts";
 import type { PlanRequest } from "../plan/engine.ts";
-import { allowedMemory, allowedThreads } from "../plan/machine.ts";
+import { withDefaults } from "../plan/machine.ts";
 import { builtInPuzzle } from "../puzzle/built_in.ts";
 import type { Metric, Puzzle } from "../puzzle/puzzle.ts";
 import {
@@ -12,7 +12,7 @@ import {
 } from "../puzzle/restrict.ts";
 import { readPuzzle } from "../readers/puzzle_file.ts";
 import type { Answer, Lines } from "../solve/answers.ts";
-import { SILENT, type StageOptions } from "../stage.ts";
+import type { StageOptions } from "../stage.ts";
 import { LayerStore } from "../store/layers.ts";
 import { ENGINES } from "../store/plan.ts";
 import { openRun } from "../store/run_folder.ts";
@@ -110,13 +110,7 @@ export async function count(
   options: CountOptions,
 ): Promise<Table> {
   checkOptions(options);
-  const machine: StageOptions = {
-    threads: options.threads ?? allowedThreads(),
-    memory: options.memory ?? allowedMemory(),
-    kernel: options.kernel ?? "simd",
-    discard: options.discard,
-    progress: options.progress ?? SILENT,
-  };
+  const machine = withDefaults(options);
   const question = { ...space, path: resolve(options.dir) };
   return await finishRun(await prepareRun(question, options, machine), machine);
 }

@@ -11,12 +11,7 @@ import {
   writeTable,
 } from "../solve/optimal/table_file.ts";
 import type { StageOptions } from "../stage.ts";
-import {
-  exists,
-  isDraft,
-  listFolder,
-  removeIfPossible,
-} from "../store/files.ts";
+import { exists, removeDraftsOf, removeIfPossible } from "../store/files.ts";
 
 const SPACE = "reid-1998";
 
@@ -81,16 +76,8 @@ export class SolverTable implements TableSource {
     });
     if (!this.isSaved()) writeTable(this.#folder, this.model, table!);
     await Deno.remove(sweepFolder, { recursive: true }).catch(() => {});
-    this.#removeDrafts();
+    removeDraftsOf(this.#path);
     return table ?? readTable(this.#folder, this.model);
-  }
-
-  /** What a process left that was killed while it wrote the table. */
-  #removeDrafts(): void {
-    for (const { name } of listFolder(this.#folder)) {
-      const isOurs = name.startsWith(tableName(this.model)) && isDraft(name);
-      if (isOurs) removeIfPossible(join(this.#folder, name));
-    }
   }
 
   async #sweep(path: string): Promise<PruningTable> {

@@ -1,5 +1,5 @@
 /** Chooses a solver for a puzzle. The `solve` command and the library start here. */
-import { allowedMemory, allowedThreads } from "../plan/machine.ts";
+import { allowedMemory, withDefaults } from "../plan/machine.ts";
 import { cube } from "../puzzle/cube.ts";
 import type { Metric, Puzzle } from "../puzzle/puzzle.ts";
 import {
@@ -14,7 +14,7 @@ import { HalfDepthSolver } from "../solve/half_depth.ts";
 import { problemOf } from "../solve/layers.ts";
 import { cubeModel } from "../solve/optimal/cube_model.ts";
 import { buildSpace } from "../space/problem.ts";
-import { PROCESS_BYTES, SILENT, type StageOptions } from "../stage.ts";
+import { PROCESS_BYTES, type StageOptions } from "../stage.ts";
 import { questionOf } from "../store/manifest.ts";
 import { formatBytes } from "../units.ts";
 import { SolverTable } from "./solver_table.ts";
@@ -38,12 +38,9 @@ function cubeAnswerer(
   metric: Metric,
   options: SolveOptions,
 ): Answerer {
-  const machine: StageOptions = {
-    threads: options.threads ?? allowedThreads(),
-    memory: options.memory ?? Math.min(allowedMemory(), CUBE_MEMORY),
-    kernel: options.kernel ?? "simd",
-    progress: options.progress ?? SILENT,
-  };
+  const { threads, kernel, progress } = options;
+  const memory = options.memory ?? Math.min(allowedMemory(), CUBE_MEMORY);
+  const machine = withDefaults({ threads, memory, kernel, progress });
   const model = cubeModel(metric);
   const problem = problemOf(puzzle, model.space);
   const table = new SolverTable(model, machine, options.dir);

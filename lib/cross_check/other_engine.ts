@@ -18,13 +18,13 @@ async function deepestRequest(
   known: number,
 ): Promise<Request> {
   const { symmetry, classes } = check.run.plan;
-  const planner = await PLANNERS[engine]?.();
+  const planner = await PLANNERS[engine]();
   const requestFor = (depth: number): Request => (
     { engine, depth, symmetry, classes }
   );
   const isTooDear = (depth: number): boolean => {
     const trial = { ...context, request: requestFor(depth) };
-    const proposal = planner?.propose(trial) ?? "";
+    const proposal = planner.propose(trial);
     return typeof proposal === "string" ||
       proposal.cost.seconds > check.seconds ||
       shortfall(proposal.cost, trial) !== null;

@@ -3,7 +3,7 @@ import { sum } from "../arrays.ts";
 import { seededRandom } from "../group/random.ts";
 import type { Word } from "../space/words.ts";
 import type { Classes } from "../stream/classes.ts";
-import { sharedIntegers } from "../stream/shared.ts";
+import { sharedIntegers } from "../shared_arrays.ts";
 
 const SLOTS_PER_POSITION = 1.5;
 const SIEVE_WORDS_PER_POSITION = 0.5;

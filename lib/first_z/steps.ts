@@ -2,7 +2,7 @@
 import { keyOf } from "../group/permutation.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
-import { sharedCopy, sharedIntegers, sharedPoints } from "../stream/shared.ts";
+import { sharedCopy, sharedIntegers, sharedPoints } from "../shared_arrays.ts";
 import type { Symmetries } from "../space/canonical.ts";
 import type { PositionSet } from "./position_set.ts";
 

@@ -1,4 +1,3 @@
-import { representativePacker } from "../layers/expander.ts";
 import { descend, LayerLookup } from "../layers/lookup.ts";
 import type { Word } from "../space/words.ts";
 import type { LayerStore } from "../store/layers.ts";
@@ -6,14 +5,9 @@ import type { LayerStore } from "../store/layers.ts";
 /** Finds how a stored word is made, from the layers above it. */
 export class Tracer {
   readonly #lookup: LayerLookup;
-  readonly #asStored: (word: Word) => Word;
 
   constructor(private readonly layers: LayerStore) {
-    const { codec, run, stored } = layers;
-    const packLeast = representativePacker(run.problem.space, codec);
     this.#lookup = new LayerLookup(layers);
-    this.#asStored = (word) =>
-      stored === "words" ? word : codec.unpack(packLeast(word));
   }
 
   /** A shortest sequence that makes the word, and the goal that it starts at. */
@@ -26,7 +20,7 @@ export class Tracer {
       apply,
       word,
       depth,
-      (state, depth) => this.#lookup.has(this.#asStored(state), depth),
+      (state, depth) => this.#lookup.has(state, depth),
     );
     const names = solution.toReversed()
       .map((move) => space.moves[space.moves[move].inverse].name);

@@ -1,10 +1,9 @@
 import type { Codec } from "../space/codec.ts";
-import { Conjugates } from "../space/conjugates.ts";
 import { redundantPairs } from "../space/redundant_pairs.ts";
 import { isLegal, type Space } from "../space/space.ts";
 import type { Plan } from "../store/plan.ts";
 import { Symmetries } from "../space/canonical.ts";
-import { compareWords, NO_MOVE } from "./packed.ts";
+import { NO_MOVE } from "./packed.ts";
 import type { RecordSorter } from "./record_sorter.ts";
 
 const MAX_TABLE_ENTRIES = 2 ** 22;
@@ -20,31 +19,28 @@ export type Expand = (
   lastMove: number,
 ) => void;
 
-/** Packs the least of a word's conjugates. */
-export function representativePacker(
+/** Packs a word as a layer holds it: itself, or the least of its conjugates. */
+export function storedPacker(
   space: Space,
   codec: Codec,
+  stored: Plan["stored"],
 ): Codec["pack"] {
-  const conjugates = new Conjugates(space);
-  const image = new Uint32Array(codec.limbs);
-  return (word, into = image.slice(), at = 0) => {
-    codec.pack(word, into, at);
-    for (let symmetry = 1; symmetry < conjugates.count; symmetry++) {
-      codec.pack(conjugates.image(word, symmetry), image);
-      if (compareWords(image, 0, into, at, codec.limbs) < 0) {
-        into.set(image, at);
-      }
-    }
-    return into;
-  };
+  if (stored === "words") return codec.pack.bind(codec);
+  const symmetries = new Symmetries(space);
+  const least = codec.words.solved.slice();
+  return (word, into, at) =>
+    codec.pack(symmetries.canonical(word, least), into, at);
 }
 
 function generalExpander(
   space: Space,
   codec: Codec,
   moves: readonly number[],
-  pack: Codec["pack"],
+  stored: Plan["stored"],
 ): Expand {
+  const pack = storedPacker(space, codec, stored);
+  // Conjugation renames the moves, so a representative keeps no last move.
+  const keepsMove = stored === "words";
   const word = codec.words.solved.slice();
   const neighbour = word.slice();
   return (packed, at, sorter) => {
@@ -54,28 +50,9 @@ function generalExpander(
       if (!isLegal(space, codec.words, neighbour)) continue;
       const place = sorter.count++ * sorter.stride;
       pack(neighbour, sorter.records, place);
-      sorter.records[place + codec.limbs] = Math.min(move, NO_MOVE);
-    }
-  };
-}
-
-/** In a group. Conjugation renames the moves, so no last move is kept. */
-function classExpander(
-  space: Space,
-  codec: Codec,
-  moves: readonly number[],
-): Expand {
-  const symmetries = new Symmetries(space);
-  const word = codec.words.solved.slice();
-  const neighbour = word.slice();
-  const least = word.slice();
-  return (packed, at, sorter) => {
-    codec.unpack(packed, at, word);
-    for (const move of moves) {
-      codec.words.apply(word, space.moves[move].permutation, neighbour);
-      const place = sorter.count++ * sorter.stride;
-      codec.pack(symmetries.canonical(neighbour, least), sorter.records, place);
-      sorter.records[place + codec.limbs] = NO_MOVE;
+      sorter.records[place + codec.limbs] = keepsMove
+        ? Math.min(move, NO_MOVE)
+        : NO_MOVE;
     }
   };
 }
@@ -145,15 +122,15 @@ export function expander(
   moves: readonly number[],
   stored: Plan["stored"],
 ): Expand {
-  if (stored === "representatives") return classExpander(space, codec, moves);
   const { words, letters } = codec;
   const storedPieces = new Set(letters.map(({ piece }) => piece));
   const needsSorting = words.kinds.some((kind) =>
     kind.length > 1 && storedPieces.has(kind[0])
   );
   const entries = letters.length * words.pointCount * moves.length;
-  if (needsSorting || space.illegal.length > 0 || entries > MAX_TABLE_ENTRIES) {
-    return generalExpander(space, codec, moves, codec.pack.bind(codec));
-  }
-  return tableExpander(space, codec, moves);
+  const fitsTable = stored === "words" && !needsSorting &&
+    space.illegal.length === 0 && entries <= MAX_TABLE_ENTRIES;
+  return fitsTable
+    ? tableExpander(space, codec, moves)
+    : generalExpander(space, codec, moves, stored);
 }

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { clamp, sum } from "../arrays.ts";
 import { CosetmillError } from "../errors.ts";
+import { toEnd } from "../steps.ts";
 import {
   bytesOf,
   draftName,
@@ -70,7 +71,7 @@ export class ExternalSorter implements Disposable {
     const { capacity } = this.sorter;
     for (let from = 0; from < block.lastMoves.length; from += capacity) {
       const part = sliceBlock(block, this.limbs, from, from + capacity);
-      if (!this.hasRoom(part.lastMoves.length)) this.spill().toArray();
+      if (!this.hasRoom(part.lastMoves.length)) toEnd(this.spill());
       this.sorter.add(part);
     }
   }

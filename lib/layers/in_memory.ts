@@ -1,6 +1,7 @@
 import { sum } from "../arrays.ts";
 import type { Codec } from "../space/codec.ts";
 import type { Problem } from "../space/problem.ts";
+import { toEnd } from "../steps.ts";
 import { ExternalSorter } from "./external_sorter.ts";
 import { goalWords } from "./goal_words.ts";
 import { isExhausted, LayerBuilder } from "./next_layer.ts";
@@ -33,7 +34,7 @@ export class MemoryLayers {
 
   /** Adds the next layer. */
   grow(): WordBlock {
-    this.growth().forEach(() => {});
+    toEnd(this.growth());
     return this.layers.at(-1)!;
   }
 

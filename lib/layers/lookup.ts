@@ -1,42 +1,65 @@
 import { CosetmillError } from "../errors.ts";
+import type { Codec } from "../space/codec.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
-import type { ChunkEntry, LayerIndex, LayerStore } from "../store/layers.ts";
-import { firstWhere, indexOfWord, type WordBlock } from "./packed.ts";
+import type { ChunkEntry, LayerStore } from "../store/layers.ts";
+import { storedPacker } from "./expander.ts";
+import { compareWords, firstWhere, indexOfWord } from "./packed.ts";
 
-const CACHED_CHUNKS = 32;
+const USUAL_CACHE_BYTES = 2 ** 26;
 
-/** Finds single words in stored layers, reading only the chunks that it needs. */
+interface Chunk {
+  entry: ChunkEntry;
+  /** Its last word, packed. */
+  last: Uint32Array;
+  packed?: Uint32Array;
+}
+
+/** Finds single words in stored layers, keeping the chunks it reads while they fit. */
 export class LayerLookup {
-  readonly #indexes = new Map<number, LayerIndex>();
-  readonly #chunks = new Map<string, WordBlock>();
+  /** By depth. */
+  readonly #chunks: Chunk[][] = [];
+  readonly #pack: Codec["pack"];
+  readonly #key: Uint32Array;
+  readonly #loaded: Chunk[] = [];
+  #loadedBytes = 0;
 
-  constructor(private readonly layers: LayerStore) {}
+  constructor(
+    private readonly layers: LayerStore,
+    private readonly memory = USUAL_CACHE_BYTES,
+  ) {
+    const { run, codec, stored } = layers;
+    this.#pack = storedPacker(run.problem.space, codec, stored);
+    this.#key = new Uint32Array(codec.limbs);
+  }
 
   has(word: Word, depth: number): boolean {
+    const key = this.#pack(word, this.#key);
+    const chunks = this.#chunks[depth] ??= this.#listChunks(depth);
+    const endsLater = (index: number): boolean =>
+      compareWords(chunks[index].last, 0, key, 0, key.length) >= 0;
+    const chunk = chunks[firstWhere(0, chunks.length, endsLater)];
+    if (!chunk) return false;
+    return indexOfWord(chunk.packed ?? this.#load(chunk), key) >= 0;
+  }
+
+  #listChunks(depth: number): Chunk[] {
     const { codec } = this.layers;
-    const key = codec.pack(word);
-    const spelt = codec.spell(codec.values(key));
-    const { chunks } = this.#indexes.get(depth) ?? this.#readIndex(depth);
-    const at = firstWhere(0, chunks.length, (i) => chunks[i].last >= spelt);
-    if (at === chunks.length || chunks[at].first > spelt) return false;
-    return indexOfWord(this.#read(chunks[at]).packed, key) >= 0;
+    return this.layers.index(depth).chunks.map((entry) => (
+      { entry, last: codec.packPrefix(codec.read(entry.last)!) }
+    ));
   }
 
-  #readIndex(depth: number): LayerIndex {
-    const index = this.layers.index(depth);
-    this.#indexes.set(depth, index);
-    return index;
-  }
-
-  #read(chunk: ChunkEntry): WordBlock {
-    const block = this.#chunks.get(chunk.name) ?? this.layers.read(chunk);
-    this.#chunks.delete(chunk.name);
-    this.#chunks.set(chunk.name, block);
-    if (this.#chunks.size > CACHED_CHUNKS) {
-      this.#chunks.delete(this.#chunks.keys().next().value!);
+  #load(chunk: Chunk): Uint32Array {
+    while (this.#loadedBytes > this.memory && this.#loaded.length > 0) {
+      const oldest = this.#loaded.shift()!;
+      this.#loadedBytes -= oldest.packed!.buffer.byteLength;
+      oldest.packed = undefined;
     }
-    return block;
+    chunk.packed = this.layers.read(chunk.entry).packed;
+    this.#loaded.push(chunk);
+    this.#loadedBytes += chunk.packed.buffer.byteLength;
+    return chunk.packed;
   }
 }
 

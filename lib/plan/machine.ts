@@ -3,6 +3,7 @@ import { statfsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { sum } from "../arrays.ts";
+import { SILENT, type StageOptions } from "../stage.ts";
 import { exists, listFolder } from "../store/files.ts";
 
 /** Leaves room for the page cache and for whatever else runs. */
@@ -19,7 +20,7 @@ function slurmCpus(): number | undefined {
 }
 
 /** The runtime's count already heeds the affinity mask and the cgroup's quota. */
-export function allowedThreads(): number {
+function allowedThreads(): number {
   return Math.min(navigator.hardwareConcurrency, slurmCpus() ?? Infinity);
 }
 
@@ -56,4 +57,15 @@ export function folderBytes(folder: string): number {
       }
     }),
   );
+}
+
+/** Whatever is not chosen is all that the machine allows, in silence. */
+export function withDefaults(chosen: Partial<StageOptions>): StageOptions {
+  return {
+    threads: chosen.threads ?? allowedThreads(),
+    memory: chosen.memory ?? allowedMemory(),
+    kernel: chosen.kernel ?? "simd",
+    discard: chosen.discard,
+    progress: chosen.progress ?? SILENT,
+  };
 }

@@ -1,12 +1,10 @@
 /** Layers as half-depth search needs them: in memory, or in a run folder. */
 import { sum } from "../arrays.ts";
-import { representativePacker } from "../layers/expander.ts";
 import { MemoryLayers } from "../layers/in_memory.ts";
+import { LayerLookup } from "../layers/lookup.ts";
 import { isExhausted } from "../layers/next_layer.ts";
 import {
-  compareWords,
   emptyBlock,
-  firstWhere,
   indexOfWord,
   NO_MOVE,
   type WordBlock,
@@ -17,7 +15,7 @@ import type { Codec } from "../space/codec.ts";
 import { type Problem, storedCodec } from "../space/problem.ts";
 import type { Space } from "../space/space.ts";
 import type { Word } from "../space/words.ts";
-import { type ChunkEntry, LayerStore } from "../store/layers.ts";
+import { LayerStore } from "../store/layers.ts";
 import type { Run } from "../store/run_folder.ts";
 
 /** A larger sort would spill to disk. */
@@ -92,14 +90,7 @@ export class GrowingLayers implements Layers {
   }
 }
 
-interface Chunk {
-  entry: ChunkEntry;
-  /** Its last word, packed. */
-  last: Uint32Array;
-  packed?: Uint32Array;
-}
-
-/** A run's layers. Chunks are read on first need, and kept while they fit. */
+/** A run's layers. */
 export class SavedLayers implements Layers {
   readonly codec: Codec;
   readonly holdEveryWord: boolean;
@@ -107,30 +98,18 @@ export class SavedLayers implements Layers {
   readonly isExhausted: boolean;
   readonly growthCost = Infinity;
   readonly #store: LayerStore;
-  readonly #chunks: Chunk[][];
-  readonly #pack: Codec["pack"];
-  readonly #key: Uint32Array;
-  readonly #loaded: Chunk[] = [];
-  #loadedBytes = 0;
+  readonly #lookup: LayerLookup;
 
-  constructor(run: Run, private readonly memory: number) {
+  constructor(run: Run, memory: number) {
     const { space, order } = run.problem;
     this.#store = new LayerStore(run, run.plan.stored);
-    const codec = this.codec = this.#store.codec;
+    this.codec = this.#store.codec;
     const indexes = this.#store.indexes();
     this.holdEveryWord = run.plan.stored === "words";
     this.sizes = indexes.map(({ count }) => count);
     const positions = indexes.map((index) => index.positions);
     this.isExhausted = isExhausted(space, order, positions);
-    this.#chunks = indexes.map(({ chunks }) =>
-      chunks.map((entry) => (
-        { entry, last: codec.packPrefix(codec.read(entry.last)!) }
-      ))
-    );
-    this.#pack = this.holdEveryWord
-      ? codec.pack.bind(codec)
-      : representativePacker(space, codec);
-    this.#key = new Uint32Array(codec.limbs);
+    this.#lookup = new LayerLookup(this.#store, memory);
   }
 
   grow(): never {
@@ -138,28 +117,10 @@ export class SavedLayers implements Layers {
   }
 
   has(word: Word, depth: number): boolean {
-    const key = this.#pack(word, this.#key);
-    const chunks = this.#chunks[depth];
-    const endsLater = (index: number): boolean =>
-      compareWords(chunks[index].last, 0, key, 0, key.length) >= 0;
-    const chunk = chunks[firstWhere(0, chunks.length, endsLater)];
-    if (!chunk) return false;
-    return indexOfWord(chunk.packed ?? this.#load(chunk), key) >= 0;
+    return this.#lookup.has(word, depth);
   }
 
   blocks(depth: number): Iterable<WordBlock> {
     return this.#store.blocks(depth);
-  }
-
-  #load(chunk: Chunk): Uint32Array {
-    while (this.#loadedBytes > this.memory && this.#loaded.length > 0) {
-      const oldest = this.#loaded.shift()!;
-      this.#loadedBytes -= oldest.packed!.buffer.byteLength;
-      oldest.packed = undefined;
-    }
-    chunk.packed = this.#store.read(chunk.entry).packed;
-    this.#loaded.push(chunk);
-    this.#loadedBytes += chunk.packed.buffer.byteLength;
-    return chunk.packed;
   }
 }

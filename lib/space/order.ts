@@ -13,7 +13,7 @@ const MAX_PLACINGS = 60_000;
 /** A second or two of work on all the colours, counted as chains count it. */
 const STABILISER_WORK_LIMIT = 5e8;
 
-function factorial(n: number): bigint {
+export function factorial(n: number): bigint {
   return range(n).reduce((total, i) => total * BigInt(i + 1), 1n);
 }
 

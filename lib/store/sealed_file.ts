@@ -115,10 +115,7 @@ export class SealedFile<Fields> implements Disposable {
   /** The whole body, verified. `into` must have exactly its length. */
   body(into: Uint8Array = new Uint8Array(this.header.bodyBytes)): Uint8Array {
     if (into.length !== this.header.bodyBytes) this.#fail("its size is wrong");
-    this.readPart(0, into);
-    if (checksumOf([into]) !== this.header.bodyChecksum) {
-      this.#fail("its checksum does not match");
-    }
+    this.readPart(0, into, this.header.bodyChecksum);
     return into;
   }
 
@@ -129,24 +126,31 @@ export class SealedFile<Fields> implements Disposable {
     let crc = 0;
     for (let offset = 0; offset < bodyBytes; offset += buffer.length) {
       const part = buffer.subarray(0, bodyBytes - offset);
-      this.readPart(offset, part);
+      this.#readUnverified(offset, part);
       crc = crc32(part, crc);
     }
     if (crc !== bodyChecksum) this.#fail("its checksum does not match");
   }
 
-  /** Part of the body, NOT verified: the caller needs a checksum of its own. */
-  readPart(offset: number, into: Uint8Array): void {
+  /** Part of the body, verified by a checksum of its own. */
+  readPart(offset: number, into: Uint8Array, checksum: number): void {
+    this.#readUnverified(offset, into);
+    if (checksumOf([into]) !== checksum) {
+      this.#fail("its checksum does not match");
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#file.close();
+  }
+
+  #readUnverified(offset: number, into: Uint8Array): void {
     try {
       if (readAt(this.#file, this.#bodyOffset + offset, into)) return;
     } catch (error) {
       throw fileError("read", this.path, error);
     }
     this.#fail("it is truncated");
-  }
-
-  [Symbol.dispose](): void {
-    this.#file.close();
   }
 
   #fail(fault: string): never {
@@ -177,7 +181,7 @@ export class SealedFile<Fields> implements Disposable {
     }
 
     const bytes = new Uint8Array(length);
-    this.readPart(0, bytes);
+    this.#readUnverified(0, bytes);
     const field = checksumField(bytes);
     const expected = field.getUint32(4);
     field.setUint32(4, 0);

@@ -2,9 +2,9 @@
 import { sum } from "../arrays.ts";
 import { keyOf } from "../group/permutation.ts";
 import { firstWhere } from "../layers/packed.ts";
+import { sharedPoints } from "../shared_arrays.ts";
 import { Codec } from "../space/codec.ts";
 import type { Word } from "../space/words.ts";
-import { sharedPoints } from "./shared.ts";
 import type { Symmetries } from "../space/canonical.ts";
 
 export interface ClassLayer {

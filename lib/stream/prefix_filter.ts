@@ -1,8 +1,8 @@
 /** Which beginnings of words a walk may enter. */
 import { range } from "../arrays.ts";
+import { sharedCopy } from "../shared_arrays.ts";
 import type { Codec } from "../space/codec.ts";
 import type { Word } from "../space/words.ts";
-import { sharedCopy } from "./shared.ts";
 import type { Symmetries } from "../space/canonical.ts";
 
 /** The state after which every letter is allowed. */

@@ -1,10 +1,10 @@
 /** Merges the products S × τ of every τ into one ascending stream. */
 import { sum } from "../arrays.ts";
+import { sharedCopy, sharedPoints } from "../shared_arrays.ts";
 import { Codec } from "../space/codec.ts";
 import type { Classes } from "./classes.ts";
 import type { Prefix, PrefixFilter } from "./prefix_filter.ts";
 import { ProductWord } from "./product_word.ts";
-import { sharedIntegers, sharedPoints } from "./shared.ts";
 import type { Symmetries } from "../space/canonical.ts";
 import { Tournament } from "./tournament.ts";
 import { buildTries, NONE, type Tries } from "./trie.ts";
@@ -41,10 +41,7 @@ export function streamTables(classes: Classes, depth: number): StreamTables {
   const { pointCount } = classes.symmetries.words;
   const factors = Array.from({ length: depth + 1 }, (_, reached) => {
     if (reached <= store) return Int32Array.of(IDENTITY);
-    const handles = classes.handles(reached - store);
-    const shared = sharedIntegers(handles.length);
-    shared.set(handles);
-    return shared;
+    return sharedCopy(classes.handles(reached - store));
   });
   const preimages = sharedPoints(starts[depth - store + 1] * pointCount);
   for (let row = 0; row < preimages.length; row += pointCount) {

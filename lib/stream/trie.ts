@@ -4,8 +4,8 @@
  * of a node, or the complement of a handle where only one word is left.
  */
 import { sum } from "../arrays.ts";
+import { sharedIntegers } from "../shared_arrays.ts";
 import type { Classes } from "./classes.ts";
-import { sharedIntegers } from "./shared.ts";
 
 /** The letter by which the children differ. */
 export const LEVEL = 0;

@@ -147,11 +147,7 @@ export class LevelReader implements Disposable {
       return { count, denseRows, bytes };
     }
     const bytes = this.#input.subarray(0, header.lengths[index]);
-    const handle = this.#handle(key);
-    handle.readPart(offsets[index], bytes);
-    if (checksumOf([bytes]) !== header.checksums[index]) {
-      throw new DamagedFileError(handle.path, "its checksum does not match");
-    }
+    this.#handle(key).readPart(offsets[index], bytes, header.checksums[index]);
     return { count, denseRows, bytes };
   }
 

@@ -1,6 +1,7 @@
 /** Orbits split into sets and factors, before these are dealt to rows and columns. */
 import { product, range } from "../arrays.ts";
 import { schreierSims } from "../group/schreier_sims.ts";
+import { factorial } from "../space/order.ts";
 import type { Space } from "../space/space.ts";
 import type { Words } from "../space/words.ts";
 import { multinomial, valueBound } from "./coordinate.ts";
@@ -47,7 +48,7 @@ function slotOrders(space: Space, words: Words, orbit: number): number {
     words.solved.slice(first, first + size)
       .map((point) => words.slotOf[permutation[point]] - first)
   );
-  const all = range(size).reduce((total, i) => total * BigInt(i + 1), 1n);
+  const all = factorial(size);
   return Number(schreierSims(generators, size, range(size), all)?.order ?? all);
 }
 

@@ -1,3 +1,4 @@
+import { toEnd } from "../steps.ts";
 import { serve } from "../workers/serve.ts";
 import {
   BatchSweeper,
@@ -7,5 +8,5 @@ import {
 
 serve((setup: SweeperSetup) => {
   const sweeper = new BatchSweeper(setup);
-  return (task: BatchTask) => sweeper.sweep(task).forEach(() => {});
+  return (task: BatchTask) => toEnd(sweeper.sweep(task));
 });

@@ -1,5 +1,6 @@
 import { range } from "../../arrays.ts";
 import { identity, type Permutation } from "../../group/permutation.ts";
+import { sharedPoints } from "../../shared_arrays.ts";
 import type { LetterGroup } from "../../space/group.ts";
 import type { Word } from "../../space/words.ts";
 
@@ -16,10 +17,6 @@ export interface PrefixLevel {
   points: Uint16Array;
 }
 
-function sharedShorts(length: number): Uint16Array {
-  return new Uint16Array(new SharedArrayBuffer(2 * length));
-}
-
 /** Bryan's precomputed alphabets for the first `length` letters. Threads share them. */
 function tabulatePrefixes(
   group: LetterGroup,
@@ -32,8 +29,8 @@ function tabulatePrefixes(
     const radix = chain.levels[letter].orbit.length;
     const values = codec.letters[letter].alphabet;
     const prefixes = Number(chain.index(0, letter));
-    const digits = sharedShorts(prefixes * values);
-    const points = sharedShorts(prefixes * radix);
+    const digits = sharedPoints(prefixes * values);
+    const points = sharedPoints(prefixes * radix);
     return { letter, radix, values, digits, points };
   });
   const valueTables = levels.map(({ letter }) =>

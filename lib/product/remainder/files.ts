@@ -124,10 +124,7 @@ export class RemainderReader implements Disposable {
     const { file, entry, offset } = this.#find(place);
     const isBits = entry.form === "bits";
     const cells = isBits ? visited : new Uint32Array(entry.bytes / 4);
-    file.readPart(offset, bytesOf(cells));
-    if (checksumOf([bytesOf(cells)]) !== entry.checksum) {
-      throw new DamagedFileError(file.path, "its checksum does not match");
-    }
+    file.readPart(offset, bytesOf(cells), entry.checksum);
     if (isBits) return;
     visited.fill(~0);
     for (const index of cells) visited[index >>> 5] ^= 1 << index;

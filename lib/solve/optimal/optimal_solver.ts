@@ -1,6 +1,7 @@
 /** Reid's optimal solver: IDA* on three axes, spread over threads. */
 import { cheapest, range } from "../../arrays.ts";
 import { cycles } from "../../group/permutation.ts";
+import { sharedCopy } from "../../shared_arrays.ts";
 import type { Word } from "../../space/words.ts";
 import type { Meter, StageOptions } from "../../stage.ts";
 import { WorkerPool } from "../../workers/pool.ts";
@@ -89,8 +90,7 @@ export class OptimalSolver implements Solver {
   ): Promise<Finding> {
     const { threads, progress } = this.options;
     const openings = openingsOf(this.model, word, depth);
-    const cursors = new Int32Array(new SharedArrayBuffer(8));
-    cursors.set([0, openings.length]);
+    const cursors = sharedCopy([0, openings.length]);
     const title = `Searching ${label} at depth ${depth}`;
     using meter = progress.start(title, openings.length, "openings");
     this.#meter = meter;
