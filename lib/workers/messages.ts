@@ -10,7 +10,8 @@ export interface SentError {
 export type Reply<Result> =
   | { result: Result }
   | { progress: number }
-  | { error: SentError };
+  | { error: SentError }
+  | { death: string };
 
 export function sendableError(error: unknown): SentError {
   if (!(error instanceof Error)) return { message: String(error) };

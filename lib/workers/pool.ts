@@ -8,6 +8,14 @@ interface Job<Task, Result> {
   reject(error: Error): void;
 }
 
+function deathError(cause: string): CosetmillError {
+  return new CosetmillError(
+    `Cannot go on: a worker thread died (${cause}); finished work is saved, ` +
+      `so repeat the command, with a lower --memory or --threads if memory ` +
+      `ran out`,
+  );
+}
+
 /**
  * Worker threads that each take the next free task. Their module calls `serve`.
  * If one fails or dies, every unfinished task is rejected, so nothing hangs.
@@ -33,13 +41,7 @@ export class WorkerPool<Task, Result> implements Disposable {
       worker.onmessage = ({ data }) => this.#receive(worker, data);
       worker.onerror = (event) => {
         event.preventDefault();
-        this.#fail(
-          new CosetmillError(
-            `Cannot go on: a worker thread died (${event.message}); finished ` +
-              `work is saved, so repeat the command, with a lower --memory or ` +
-              `--threads if memory ran out`,
-          ),
-        );
+        this.#fail(deathError(event.message));
       };
       worker.postMessage({ setup, index });
       return worker;
@@ -107,6 +109,7 @@ export class WorkerPool<Task, Result> implements Disposable {
   #receive(worker: Worker, reply: Reply<Result>): void {
     if ("progress" in reply) return this.onProgress(reply.progress);
     if ("error" in reply) return this.#fail(reviveError(reply.error));
+    if ("death" in reply) return this.#fail(deathError(reply.death));
     const job = this.#running.get(worker);
     this.#running.delete(worker);
     this.#dispatch();

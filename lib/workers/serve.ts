@@ -9,16 +9,35 @@ export type Handler<Task, Result> = (
 interface WorkerScope {
   onmessage: (event: MessageEvent) => void;
   postMessage(reply: Reply<unknown>): void;
+  addEventListener: typeof addEventListener;
+  close(): void;
 }
 
 /** Each report wakes the main thread, so they are gathered for this long. */
 const REPORT_MILLISECONDS = 250;
+
+/** Deno would print the error at any moment, even after the pool's advice. */
+function reportDeaths(scope: WorkerScope): void {
+  const die = (death: string): void => {
+    scope.postMessage({ death });
+    scope.close();
+  };
+  scope.addEventListener("error", (event) => {
+    event.preventDefault();
+    die(event.message);
+  });
+  scope.addEventListener("unhandledrejection", (event) => {
+    event.preventDefault();
+    die(`Uncaught (in promise) ${event.reason}`);
+  });
+}
 
 /** Makes this module a worker of a `WorkerPool`. */
 export function serve<Setup, Task, Result>(
   prepare: (setup: Setup, workerIndex: number) => Handler<Task, Result>,
 ): void {
   const scope = self as unknown as WorkerScope;
+  reportDeaths(scope);
   let handle: Handler<Task, Result> | undefined;
   let unreported = 0;
   let reportedAt = 0;

@@ -47,6 +47,8 @@ async function assertReportsDeath(job, path, death) {
     stderr.trimEnd().split("\n").at(-1),
     /^Cannot go on: .*--memory/,
   );
+  // A trace could come after the advice, whenever a second worker died late.
+  assert.doesNotMatch(stderr, /^\s+at /m);
 }
 
 for (const [stage, [job, mark]] of Object.entries(JOBS)) {
