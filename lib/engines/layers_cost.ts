@@ -10,7 +10,6 @@ import { wordBytes } from "../model/space/packed.ts";
 import { type Problem, storedCodec } from "../model/space/problem.ts";
 import { hasPlainStates, lookBack } from "../model/space/space.ts";
 import type { LayerSizes } from "../search/growth.ts";
-import { isWorthNarrowing } from "../search/layers/columns/narrowing.ts";
 import { fitsVectors } from "../search/layers/columns/word_columns.ts";
 import { MemoryLayers } from "../search/layers/in_memory.ts";
 import {
@@ -28,8 +27,8 @@ import type { Plan } from "../store/plan.ts";
 import type { Cost, PlanContext } from "./engine.ts";
 
 const SECONDS_PER_LAYER = 0.003;
-/** For each piece of a word, to find its least conjugate among many. */
-const NARROWING_SECONDS = 8e-9;
+/** Narrowing costs about as much as making so many conjugates whole. */
+const NARROWED_IMAGES = 12;
 /** What is spilled is sorted a second time. */
 const SPILL_FACTOR = 1.4;
 const SAMPLE_LIMBS = 2e7;
@@ -108,11 +107,11 @@ export class LayerModel {
       ? 0.25e-9
       : 3e-9;
     const images = stored === "words" ? 1 : space.symmetries.length;
-    const perPiece = hasPlainStates(space) && isWorthNarrowing(words, images)
-      ? perLetter + NARROWING_SECONDS
-      : images * perLetter;
+    const made = hasPlainStates(space)
+      ? Math.min(images, NARROWED_IMAGES)
+      : images;
     this.secondsPerCandidate = 60e-9 + 20e-9 * limbs +
-      words.pieceCount * perPiece;
+      words.pieceCount * made * perLetter;
     this.#problemBytes = problemBytes(problem);
     this.#moveCounts = [...Map.groupBy(space.moves, ({ cost }) => cost)]
       .map(([cost, moves]) => [cost, moves.length]);

@@ -6,7 +6,6 @@ import { seededRandom } from "../../lib/model/group/random.ts";
 import { restrict } from "../../lib/model/restriction/restrict.ts";
 import { emptyBlock, NO_MOVE } from "../../lib/model/space/packed.ts";
 import { defineProblem, storedCodec } from "../../lib/model/space/problem.ts";
-import { isWorthNarrowing } from "../../lib/search/layers/columns/narrowing.ts";
 import { sortingNetwork } from "../../lib/search/layers/columns/sorting_network.ts";
 import {
   createExpander,
@@ -80,18 +79,18 @@ Deno.test("they do on wide orbits, look-alikes and several batches", () => {
   }
 });
 
-Deno.test("they do where the symmetries are narrowed down", () => {
+Deno.test("they do with many symmetries, and look-alikes that twist", () => {
   const tetrads = ["UFR,UBL,DFL,DBR", "URB,ULF,DRF,DLB"];
   for (
     const [name, mask] of [
       ["megaminx", {}],
+      ["cube", { alike: tetrads }],
       ["5x5x5", {}],
       ["5x5x5", { place: ["corners,wings,centres"], alike: tetrads }],
     ]
   ) {
     const problem = defineProblem(restrict(builtInPuzzle(name), mask), "qtm");
-    const { words } = storedCodec(problem);
-    assert.ok(isWorthNarrowing(words, problem.space.symmetries.length));
+    assert.ok(problem.space.symmetries.length >= 24);
     assertKernelsAgree(problem, 20, 4);
   }
 });

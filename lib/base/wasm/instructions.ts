@@ -147,6 +147,7 @@ export const v128 = {
   load8Splat: load<V128>(vector(7)),
   load64Zero: load<V128>(vector(93)),
   store: store<V128>(vector(11)),
+  not: unary<V128>(vector(77)),
   and: binary<V128>(vector(78)),
   andnot: binary<V128>(vector(79)),
   or: binary<V128>(vector(80)),
@@ -169,6 +170,7 @@ export const i8x16 = {
   addSatU: binary<V128>(vector(112)),
   sub: binary<V128>(vector(113)),
   minU: binary<V128>(vector(119)),
+  maxU: binary<V128>(vector(121)),
 };
 
 export const i16x8 = {

@@ -16,12 +16,10 @@ export interface ColumnKernel {
   /** Leaves the lesser of each lane's two letters in `low`, the other in `high`. */
   order(low: number, high: number, lanes: number): void;
   /**
-   * Compares a word with the best so far, a letter at a time from the first, and
-   * takes it over where it is less. `verdicts` must start as all `TIED`.
+   * Writes each word's least conjugate, by *narrowing*: each letter in turn rules
+   * out the symmetries that make it greater. The kernel must have `Conjugates`.
    */
-  keepLess(best: number, trial: number, verdicts: number, lanes: number): void;
-  /** Counts the words that equal the best, and resets `verdicts`. */
-  countTies(ties: number, verdicts: number, lanes: number): void;
+  takeLeast(lanes: number): void;
   /** Adds letters to a limb column, so many bits up. */
   deposit(limb: number, from: number, shift: number, lanes: number): void;
 }
@@ -40,7 +38,22 @@ export interface ColumnSizes {
   alphabets: readonly number[];
 }
 
-/** The verdicts of `keepLess`. */
-export const TIED = 0;
-export const GREATER = 1;
-export const LESS = 255;
+/** Pieces that look alike, or one that has no twin. */
+export interface Kind {
+  /** Ascending. */
+  pieces: readonly number[];
+  alphabet: number;
+  /** From the keys by which the pieces are sorted to their letters, if those differ. */
+  fromSortKey: Table | null;
+}
+
+/** How a word's conjugates are made, and where the least goes. */
+export interface Conjugates {
+  kinds: readonly Kind[];
+  /** By symmetry and then by piece: the column that decides it, and the table. */
+  sources: readonly { columns: Int32Array; tables: Int32Array }[];
+  /** By piece, the column for the least conjugate's letter. */
+  least: readonly number[];
+  /** The column for how many symmetries give that conjugate. */
+  fixing: number;
+}

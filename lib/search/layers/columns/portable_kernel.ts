@@ -1,20 +1,17 @@
-import {
-  type ColumnKernel,
-  type ColumnSizes,
-  GREATER,
-  LESS,
-  type Table,
-  TIED,
-} from "./kernel.ts";
+import type { ColumnKernel, ColumnSizes, Conjugates, Table } from "./kernel.ts";
+import { PortableNarrowing } from "./portable_narrowing.ts";
 
 /** The vector kernel's twin, which also takes letters beyond a byte. */
 export class PortableColumns implements ColumnKernel {
   readonly letters: Uint16Array;
   readonly limbs: Uint32Array;
+  readonly #narrowing?: PortableNarrowing;
 
-  constructor(sizes: ColumnSizes) {
+  constructor(sizes: ColumnSizes, conjugates?: Conjugates) {
     this.letters = new Uint16Array(sizes.letters);
     this.limbs = new Uint32Array(sizes.limbs);
+    this.#narrowing = conjugates &&
+      new PortableNarrowing(conjugates, this.letters);
   }
 
   lookUp(to: number, from: number, { start }: Table, lanes: number): void {
@@ -34,28 +31,8 @@ export class PortableColumns implements ColumnKernel {
     }
   }
 
-  keepLess(best: number, trial: number, verdicts: number, lanes: number): void {
-    const { letters } = this;
-    for (let lane = 0; lane < lanes; lane++) {
-      const letter = letters[trial + lane];
-      if (
-        letters[verdicts + lane] === TIED && letter !== letters[best + lane]
-      ) {
-        letters[verdicts + lane] = letter < letters[best + lane]
-          ? LESS
-          : GREATER;
-      }
-      if (letters[verdicts + lane] === LESS) letters[best + lane] = letter;
-    }
-  }
-
-  countTies(ties: number, verdicts: number, lanes: number): void {
-    const { letters } = this;
-    for (let lane = 0; lane < lanes; lane++) {
-      if (letters[verdicts + lane] === LESS) letters[ties + lane] = 1;
-      if (letters[verdicts + lane] === TIED) letters[ties + lane]++;
-      letters[verdicts + lane] = TIED;
-    }
+  takeLeast(lanes: number): void {
+    for (let lane = 0; lane < lanes; lane++) this.#narrowing!.takeLeast(lane);
   }
 
   deposit(limb: number, from: number, shift: number, lanes: number): void {

@@ -16,15 +16,19 @@ import {
   type V128,
   v128,
 } from "../../../base/wasm/instructions.ts";
-import { createMemory, instantiate } from "../../../base/wasm/module.ts";
 import {
-  type ColumnKernel,
-  type ColumnSizes,
-  GREATER,
-  LESS,
-  type Table,
-  TIED,
-} from "./kernel.ts";
+  AddressSpace,
+  createMemory,
+  instantiate,
+} from "../../../base/wasm/module.ts";
+import type { ColumnKernel, ColumnSizes, Conjugates, Table } from "./kernel.ts";
+import {
+  loadTable,
+  lookedUp,
+  orderPair,
+  vectorsFor,
+} from "./vector_letters.ts";
+import { VectorNarrowing } from "./vector_narrowing.ts";
 
 /** A letter must fit a byte. */
 export const MAX_VECTOR_ALPHABET = 256;
@@ -50,29 +54,12 @@ function forLanes(
     }));
 }
 
-function everyLane(f: FunctionBody, letter: number): Local<"v128"> {
-  return f.let("v128", i8x16.splat(letter));
-}
-
-function vectorsFor(alphabet: number): number {
-  return Math.ceil(alphabet / LANES);
-}
-
-/** Each vector of the table answers for its 16 letters, and gives 0 for others. */
 function lookUp(vectors: number): WasmFunction {
   const name = `lookUp${vectors}`;
-  return defineFunction(name, "void", (f, to, from, table, count) => {
-    const step = everyLane(f, LANES);
-    const [head, ...rest] = range(vectors)
-      .map((part) => f.let("v128", v128.load(table, part * LANES)));
+  return defineFunction(name, "void", (f, to, from, start, count) => {
+    const table = loadTable(f, start, vectors * LANES);
     forLanes(f, count, ({ load, store }) => {
-      const letters = load(from);
-      const found = f.let("v128", i8x16.swizzle(head, letters));
-      for (const part of rest) {
-        f.set(letters, i8x16.sub(letters, step));
-        f.set(found, v128.or(found, i8x16.swizzle(part, letters)));
-      }
-      store(to, found);
+      store(to, lookedUp(f, table, load(from)));
     });
   });
 }
@@ -81,59 +68,16 @@ function order(): WasmFunction {
   return defineFunction("order", "void", (f, low, high, count) => {
     forLanes(f, count, ({ load, store }) => {
       const [first, second] = [load(low), load(high)];
-      const lesser = f.let("v128", i8x16.minU(first, second));
-      store(low, lesser);
-      store(high, v128.xor(v128.xor(first, second), lesser));
-    });
-  });
-}
-
-function keepLess(): WasmFunction {
-  return defineFunction(
-    "keepLess",
-    "void",
-    (f, best, trial, verdicts, count) => {
-      const [tied, greater, less] = [TIED, GREATER, LESS]
-        .map((verdict) => everyLane(f, verdict));
-      forLanes(f, count, ({ load, store }) => {
-        const [kept, tried, verdict] = [
-          load(best),
-          load(trial),
-          load(verdicts),
-        ];
-        // A comparison that holds gives all ones, which is `LESS`.
-        const isNoGreater = i8x16.eq(i8x16.minU(tried, kept), tried);
-        const decides = v128.andnot(
-          i8x16.eq(verdict, tied),
-          i8x16.eq(tried, kept),
-        );
-        const decided = v128.and(decides, v128.or(isNoGreater, greater));
-        f.set(verdict, v128.or(verdict, decided));
-        store(verdicts, verdict);
-        const change = v128.and(v128.xor(kept, tried), i8x16.eq(verdict, less));
-        store(best, v128.xor(kept, change));
-      });
-    },
-  );
-}
-
-function countTies(): WasmFunction {
-  return defineFunction("countTies", "void", (f, ties, verdicts, count) => {
-    const [tied, less] = [TIED, LESS].map((verdict) => everyLane(f, verdict));
-    forLanes(f, count, ({ load, store }) => {
-      const verdict = load(verdicts);
-      const isLess = f.let("v128", i8x16.eq(verdict, less));
-      const isBest = v128.or(isLess, i8x16.eq(verdict, tied));
-      // Subtracting all ones adds 1.
-      store(ties, i8x16.sub(v128.andnot(load(ties), isLess), isBest));
-      store(verdicts, tied);
+      orderPair(f, first, second);
+      store(low, first);
+      store(high, second);
     });
   });
 }
 
 function deposit(): WasmFunction {
   return defineFunction("deposit", "void", (f, limb, from, shift, count) => {
-    const zero = everyLane(f, 0);
+    const zero = f.let("v128", i8x16.splat(0));
     forLanes(f, count, ({ first, load }) => {
       const letters = load(from);
       const address = f.let("i32", i32.add(limb, i32.shl(first, 2)));
@@ -152,15 +96,21 @@ function deposit(): WasmFunction {
   });
 }
 
-export function vectorColumns(sizes: ColumnSizes): ColumnKernel {
+export function vectorColumns(
+  sizes: ColumnSizes,
+  conjugates?: Conjugates,
+): ColumnKernel {
   const limbBytes = Uint32Array.BYTES_PER_ELEMENT;
-  const firstLimb = sizes.letters;
-  const memory = createMemory(firstLimb + limbBytes * sizes.limbs);
+  const addresses = new AddressSpace();
+  addresses.reserve(sizes.letters);
+  const firstLimb = addresses.reserve(limbBytes * sizes.limbs);
+  const narrowing = conjugates && new VectorNarrowing(conjugates, addresses);
+  const memory = createMemory(addresses.bytes);
+  narrowing?.tabulate(new Int32Array(memory.buffer));
   const widths = [...new Set(sizes.alphabets.map(vectorsFor))];
-  const steps = instantiate(
-    [...widths.map(lookUp), order(), keepLess(), countTies(), deposit()],
-    [memory],
-  );
+  const functions = [...widths.map(lookUp), order(), deposit()];
+  if (narrowing) functions.push(narrowing.define());
+  const steps = instantiate(functions, [memory]);
   const lookUps = range(vectorsFor(MAX_VECTOR_ALPHABET) + 1)
     .map((vectors) => steps[`lookUp${vectors}`]);
   return {
@@ -170,8 +120,7 @@ export function vectorColumns(sizes: ColumnSizes): ColumnKernel {
       lookUps[vectorsFor(table.length)](to, from, table.start, lanes);
     },
     order: steps.order,
-    keepLess: steps.keepLess,
-    countTies: steps.countTies,
+    takeLeast: steps.takeLeast,
     deposit(limb: number, from: number, shift: number, lanes: number): void {
       steps.deposit(firstLimb + limbBytes * limb, from, shift, lanes);
     },

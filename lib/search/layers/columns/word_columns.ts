@@ -6,8 +6,7 @@ import { identity } from "../../../model/group/permutation.ts";
 import type { Codec } from "../../../model/space/codec.ts";
 import type { Space } from "../../../model/space/space.ts";
 import type { Word } from "../../../model/space/words.ts";
-import type { ColumnKernel, Table } from "./kernel.ts";
-import { isWorthNarrowing, Narrowing } from "./narrowing.ts";
+import type { ColumnKernel, Conjugates, Table } from "./kernel.ts";
 import { PortableColumns } from "./portable_kernel.ts";
 import { sortingNetwork } from "./sorting_network.ts";
 import { type Mapping, Tables } from "./tables.ts";
@@ -19,8 +18,8 @@ const BATCH_LETTERS = 2 ** 15;
 const MAX_LANES = 976;
 
 /** The words that a batch holds, each a column for every piece. */
-const [SOURCE, MOVED, TRIAL, LEAST] = range(4);
-const WORDS_HELD = 4;
+const [SOURCE, MOVED, LEAST] = range(3);
+const WORDS_HELD = 3;
 
 /** Whether the vector kernel can take a space's letters. */
 export function fitsVectors({ orbits }: Pick<Space, "orbits">): boolean {
@@ -49,7 +48,6 @@ export class WordColumns {
   readonly illegal: number;
   /** After `takeLeast`, the column of how many symmetries fix each word. */
   readonly fixing: number;
-  readonly #verdicts: number;
   readonly #scratch: number;
   readonly #firstColumn: number;
   /** Pieces that only fill the gaps are left out, unless they are needed. */
@@ -57,8 +55,7 @@ export class WordColumns {
   readonly #hasFillers: boolean;
   /** The last is no move at all. */
   readonly #moves: Mapping[];
-  readonly #conjugations: Mapping[];
-  readonly #narrowing?: Narrowing;
+  readonly #hasConjugates: boolean;
   /** Pairs of pieces to put in order, which sorts those that look alike. */
   readonly #network: number[];
   readonly #sortKeys: [piece: number, Table][];
@@ -78,7 +75,7 @@ export class WordColumns {
     const { words, letters, limbs } = codec;
     const tables = new Tables(words);
     const symmetries = conjugates ? space.symmetries : [];
-    this.#conjugations = symmetries.map((s) =>
+    const conjugations = symmetries.map((s) =>
       tables.ofSymmetry(s.permutation)
     );
     this.#moves = [
@@ -89,7 +86,8 @@ export class WordColumns {
     this.#parts = letters.map((letter) => tables.ofLetter(letter));
 
     const stored = new Set(letters.map(({ piece }) => piece));
-    const needsAll = symmetries.length > 1 ||
+    this.#hasConjugates = symmetries.length > 1;
+    const needsAll = this.#hasConjugates ||
       this.#bars.some(([piece]) => !stored.has(piece));
     const kinds = words.kinds.filter(([one]) => needsAll || stored.has(one));
     this.#pieces = kinds.flat().sort((a, b) => a - b);
@@ -104,11 +102,10 @@ export class WordColumns {
 
     const lanes = wholeVectors(BATCH_LETTERS / words.pieceCount);
     this.capacity = clamp(lanes, LANES, MAX_LANES);
-    const [illegal, fixing, verdicts, scratch, firstColumn] = range(5)
+    const [illegal, fixing, scratch, firstColumn] = range(4)
       .map((column) => tables.end + column * this.capacity);
     this.illegal = illegal;
     this.fixing = fixing;
-    this.#verdicts = verdicts;
     this.#scratch = scratch;
     this.#firstColumn = firstColumn;
     const sizes = {
@@ -116,18 +113,14 @@ export class WordColumns {
       limbs: limbs * this.capacity,
       alphabets: tables.alphabets,
     };
+    const described = this.#hasConjugates
+      ? this.#describe(conjugations, tables)
+      : undefined;
     this.kernel = kind === "simd" && fitsVectors(space)
-      ? vectorColumns(sizes)
-      : new PortableColumns(sizes);
+      ? vectorColumns(sizes, described)
+      : new PortableColumns(sizes, described);
     tables.copyTo(this.kernel.letters);
     this.#word = words.solved.slice();
-    if (!isWorthNarrowing(words, symmetries.length)) return;
-    this.#narrowing = new Narrowing(
-      words,
-      this.kernel.letters,
-      this.#conjugations,
-      (piece) => this.#column(MOVED, piece),
-    );
   }
 
   /** Takes packed words as the batch. */
@@ -140,7 +133,7 @@ export class WordColumns {
   /** Applies a move to the words that were loaded; -1 leaves them as they are. */
   move(move: number): void {
     const { kernel, illegal } = this;
-    this.#map(this.#moves.at(move)!, SOURCE, MOVED);
+    this.#apply(this.#moves.at(move)!);
     this.#result = MOVED;
     kernel.letters.fill(0, illegal, illegal + this.#lanes);
     for (const [piece, table] of this.#bars) {
@@ -153,35 +146,10 @@ export class WordColumns {
   /** Replaces each moved word by the least of its conjugates. */
   takeLeast(): void {
     const { kernel, fixing } = this;
-    const lanes = this.#lanes;
-    kernel.letters.fill(1, fixing, fixing + lanes);
-    if (this.#conjugations.length === 1) return;
-    this.#result = LEAST;
-    if (this.#narrowing) return this.#narrowToLeast(this.#narrowing);
-    const [moved, end] = [this.#column(MOVED, 0), this.#column(MOVED + 1, 0)];
-    kernel.letters.copyWithin(this.#column(LEAST, 0), moved, end);
-    for (const conjugation of this.#conjugations.slice(1)) {
-      this.#map(conjugation, MOVED, TRIAL);
-      for (const piece of this.#pieces) {
-        const least = this.#column(LEAST, piece);
-        kernel.keepLess(
-          least,
-          this.#column(TRIAL, piece),
-          this.#verdicts,
-          lanes,
-        );
-      }
-      kernel.countTies(fixing, this.#verdicts, lanes);
-    }
-  }
-
-  #narrowToLeast(narrowing: Narrowing): void {
-    const { kernel: { letters }, fixing, capacity } = this;
-    const least = this.#column(LEAST, 0);
-    for (let lane = 0; lane < this.#lanes; lane++) {
-      letters[fixing + lane] = narrowing.writeLeast(lane, least, capacity);
-    }
-    this.#normalise(LEAST);
+    if (this.#hasConjugates) {
+      kernel.takeLeast(this.#lanes);
+      this.#result = LEAST;
+    } else kernel.letters.fill(1, fixing, fixing + this.#lanes);
   }
 
   /** Packs the results: limb i of a lane is `kernel.limbs[i × capacity + lane]`. */
@@ -208,30 +176,39 @@ export class WordColumns {
     return this.#firstColumn + index * this.capacity;
   }
 
-  /** Makes one word of another by a mapping, and then makes it normal. */
-  #map(mapping: Mapping, from: number, to: number): void {
-    const { kernel } = this;
-    const { sources, tableIndices, tables } = mapping;
-    const lanes = this.#lanes;
-    for (const piece of this.#pieces) {
-      const source = this.#column(from, sources[piece]);
-      const table = tables[tableIndices[piece]];
-      kernel.lookUp(this.#column(to, piece), source, table, lanes);
-    }
-    this.#normalise(to);
+  #describe(conjugations: readonly Mapping[], tables: Tables): Conjugates {
+    const { kinds, orbits, orbitOf } = this.codec.words;
+    return {
+      kinds: kinds.map((pieces) => {
+        const { size, orientations } = orbits[orbitOf[pieces[0]]];
+        const fromSortKey = tables.fromSortKey(pieces[0]);
+        return { pieces, alphabet: size * orientations, fromSortKey };
+      }),
+      sources: conjugations.map(({ sources, tableIndices, tables }) => ({
+        columns: Int32Array.from(sources, (from) => this.#column(MOVED, from)),
+        tables: Int32Array.from(tableIndices, (index) => tables[index].start),
+      })),
+      least: this.#pieces.map((piece) => this.#column(LEAST, piece)),
+      fixing: this.fixing,
+    };
   }
 
-  /** Sorts the keys of pieces that look alike, and turns them into letters. */
-  #normalise(word: number): void {
+  /** Makes the moved words, with the pieces that look alike back in order. */
+  #apply({ sources, tableIndices, tables }: Mapping): void {
     const { kernel } = this;
     const lanes = this.#lanes;
+    for (const piece of this.#pieces) {
+      const source = this.#column(SOURCE, sources[piece]);
+      const table = tables[tableIndices[piece]];
+      kernel.lookUp(this.#column(MOVED, piece), source, table, lanes);
+    }
     const network = this.#network;
     for (let pair = 0; pair < network.length; pair += 2) {
-      const low = this.#column(word, network[pair]);
-      kernel.order(low, this.#column(word, network[pair + 1]), lanes);
+      const low = this.#column(MOVED, network[pair]);
+      kernel.order(low, this.#column(MOVED, network[pair + 1]), lanes);
     }
     for (const [piece, table] of this.#sortKeys) {
-      const column = this.#column(word, piece);
+      const column = this.#column(MOVED, piece);
       kernel.lookUp(column, column, table, lanes);
     }
   }
