@@ -56,6 +56,8 @@ export interface PlanContext {
   disk: number;
   /** The plan that the folder has. Only its own engine is shown it. */
   saved?: Plan;
+  /** Of a choice that is sure to fit. An engine that is far slower may decline. */
+  secondsToBeat?: number;
 }
 
 export interface Proposal<Work = unknown>

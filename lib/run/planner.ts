@@ -82,12 +82,19 @@ function enginesFor(request: PlanRequest): readonly string[] {
 async function bestChoice(context: PlanContext): Promise<Choice | string> {
   const choices: Choice[] = [];
   const reasons = new Map<string, string>();
+  let secondsToBeat = Infinity;
   for (const engine of enginesFor(context.request)) {
-    const choice = await consult(engine, context);
-    if (typeof choice === "string") reasons.set(engine, choice);
-    else if (mayStop(choice, context)) choices.push(choice);
-    else if (choice.proposal.cost.seconds < INSTANT_SECONDS) return choice;
-    else choices.push(choice);
+    const choice = await consult(engine, { ...context, secondsToBeat });
+    if (typeof choice === "string") {
+      reasons.set(engine, choice);
+      continue;
+    }
+    choices.push(choice);
+    if (mayStop(choice, context)) continue;
+    const { cost } = choice.proposal;
+    if (cost.seconds < INSTANT_SECONDS) return choice;
+    if (shortfall(cost, context)) continue;
+    secondsToBeat = Math.min(secondsToBeat, cost.seconds);
   }
   if (choices.length === 0) {
     return [...reasons].map(([engine, why]) => `the ${engine} engine: ${why}`)

@@ -16,6 +16,9 @@ import { isJoin, type ProductWork } from "./work.ts";
 /** The join wins a race that is this close, since it stores far less. */
 const NEAR_TIE = 1.05;
 
+/** Listing a mask's states takes up to a second, and changes the cost less than this. */
+const FAR_SLOWER = 2;
+
 function objection({ problem, request }: PlanContext): string | null {
   const { space } = problem;
   const { depth, store } = request;
@@ -63,7 +66,10 @@ export function proposeProducts(
     (fits(prefix.cost) === fits(join.cost)
       ? NEAR_TIE * prefix.cost.seconds <= join.cost.seconds
       : fits(prefix.cost));
-  return isPrefixBetter ? proposed(prefix) : joinProposal(context, join);
+  if (isPrefixBetter) return proposed(prefix);
+  return join.cost.seconds > FAR_SLOWER * (context.secondsToBeat ?? Infinity)
+    ? "another engine is far faster"
+    : joinProposal(context, join);
 }
 
 export async function timeProducts(

@@ -2,7 +2,6 @@
 import type { KernelKind } from "../../../base/stage.ts";
 import type { Hand } from "../../../base/workers/crew.ts";
 import {
-  compareWords,
   fuseBlocks,
   NO_MOVE,
   release,
@@ -16,6 +15,7 @@ import { createExpander, type Expander } from "../expander.ts";
 import { IndexSorter } from "../index_sorter.ts";
 import { depthsToSubtract, subtract } from "../next_layer.ts";
 import { sortedWords } from "../record_sorter.ts";
+import { dealRecords } from "./buckets.ts";
 import { LayerReader } from "./reader.ts";
 import {
   type Arena,
@@ -46,66 +46,11 @@ export class LayerTools {
   }
 }
 
-/** By record, its bucket. Neighbours in the arena mostly share one. */
-function bucketsOf(
-  records: Uint32Array,
-  splitters: Uint32Array,
-  limbs: number,
-): Int32Array {
-  const last = splitters.length / limbs;
-  const buckets = new Int32Array(records.length / (limbs + 1));
-  let bucket = 0;
-  for (let record = 0; record < buckets.length; record++) {
-    const at = record * (limbs + 1);
-    let low = bucket;
-    let high = bucket;
-    if (
-      bucket > 0 &&
-      compareWords(records, at, splitters, (bucket - 1) * limbs, limbs) < 0
-    ) {
-      low = 0;
-    } else if (
-      bucket < last &&
-      compareWords(records, at, splitters, bucket * limbs, limbs) >= 0
-    ) {
-      high = last;
-    }
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (compareWords(records, at, splitters, middle * limbs, limbs) < 0) {
-        high = middle;
-      } else low = middle + 1;
-    }
-    buckets[record] = bucket = low;
-  }
-  return buckets;
-}
-
-/** Lists the records from `first` on by their buckets, which are below `count`. */
-function listByBucket(
-  buckets: Int32Array,
-  count: number,
-  first: number,
-  byBucket: Int32Array,
-): Formed {
-  const starts = new Int32Array(count + 1);
-  for (let record = 0; record < buckets.length; record++) {
-    starts[buckets[record] + 1]++;
-  }
-  starts[0] = first;
-  for (let bucket = 0; bucket < count; bucket++) {
-    starts[bucket + 1] += starts[bucket];
-  }
-  const places = starts.slice();
-  for (let record = 0; record < buckets.length; record++) {
-    byBucket[places[buckets[record]]++] = first + record;
-  }
-  return starts;
-}
-
 export class LayerHand implements Hand<LayerTask, LayerResult> {
   readonly #limbs: number;
   #sorter?: IndexSorter;
+  /** A portion's records, until they are dealt into the arena. */
+  #undealt = new Uint32Array(0);
 
   constructor(
     private readonly arena: Arena,
@@ -134,41 +79,40 @@ export class LayerHand implements Hand<LayerTask, LayerResult> {
 
   [Symbol.dispose](): void {
     this.#sorter?.release();
+    release(this.#undealt);
   }
 
   *#form({ portion, splitters }: FormTask): Generator<number, Formed> {
     const { depth, chunk, from, to, moves, firstRecord } = portion;
-    const { records, byBucket } = this.arena;
     const { reader, expander } = this.tools;
     const limbs = this.#limbs;
     const words = sliceBlock(reader.read(depth, chunk), limbs, from, to);
-    const own = {
-      records: records.subarray(firstRecord * (limbs + 1)),
-      count: 0,
-    };
+    const room = (to - from) * moves.length * (limbs + 1);
+    if (this.#undealt.length < room) {
+      release(this.#undealt);
+      this.#undealt = new Uint32Array(room);
+    }
+    const own = { records: this.#undealt, count: 0 };
     yield* expander.expand(words, moves, own);
     const formed = own.records.subarray(0, own.count * (limbs + 1));
-    const buckets = bucketsOf(formed, splitters, limbs);
-    const count = splitters.length / limbs + 1;
-    const starts = listByBucket(buckets, count, firstRecord, byBucket);
-    release(buckets);
-    return starts;
+    return dealRecords(formed, splitters, limbs, this.arena, firstRecord);
   }
 
   *#sort({ layer, number, segments }: SortTask): Generator<number, Sorted> {
-    const { records, byBucket } = this.arena;
     let count = 0;
     for (let at = 0; at < segments.length; at += 2) {
       count += segments[at + 1] - segments[at];
     }
     if (!this.#sorter || this.#sorter.capacity < count) {
       this.#sorter?.release();
-      this.#sorter = new IndexSorter(records, this.#limbs, count);
+      this.#sorter = new IndexSorter(this.arena, this.#limbs, count);
     }
+    const { order } = this.#sorter;
     for (let at = 0, filled = 0; at < segments.length; at += 2) {
-      const indices = byBucket.subarray(segments[at], segments[at + 1]);
-      this.#sorter.order.set(indices, filled);
-      filled += indices.length;
+      const end = segments[at + 1];
+      for (let index = segments[at]; index < end; index++) {
+        order[filled++] = index;
+      }
     }
     const { reader, layers: { run } } = this.tools;
     const earlier = depthsToSubtract(run.problem.space, layer);

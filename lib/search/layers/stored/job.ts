@@ -62,8 +62,8 @@ export class LayerJob {
   /** The layer's words, ascending, each with its tag. */
   async *words(): AsyncGenerator<WordBlock> {
     if (this.layer === 0) return yield* abortable(this.#goals(), this.signal);
-    const { byBucket } = this.#bench.arena;
-    const capacity = Math.min(this.budget.records, byBucket.length);
+    const room = this.#bench.arena.length / (this.#limbs + 1);
+    const capacity = Math.min(this.budget.records, room);
     const rounds = [...roundsOf(this.#tools, this.layer, capacity)];
     if (rounds.length === 1) return yield* this.#wordsOf(rounds[0]);
 

@@ -1,6 +1,6 @@
 /**
  * What threads do to make a stored layer. They *form* candidates into an arena
- * that all share, and list them by *bucket*: a stretch of the lexicographic order.
+ * that all share, and group them by *bucket*: a stretch of the lexicographic order.
  * Then they *sort* a bucket each, and *save* a chunk each. If the arena cannot
  * hold every candidate, this takes several rounds, whose results they *merge*.
  */
@@ -10,12 +10,8 @@ import type { WordBlock } from "../../../model/space/packed.ts";
 import type { ChunkEntry, LayerStore } from "../../../store/layers.ts";
 import type { Source } from "../next_layer.ts";
 
-export interface Arena {
-  /** See `Records`. */
-  records: Uint32Array;
-  /** Beside each task's records, their indices, a bucket after another. */
-  byBucket: Int32Array;
-}
+/** See `Records`. Each portion's stand together, a bucket after another. */
+export type Arena = Uint32Array;
 
 export interface LayerSetup {
   run: LayerStore["run"];
@@ -43,7 +39,7 @@ export interface SortTask {
   kind: "sort";
   layer: number;
   number: number;
-  /** Starts and ends in `Arena.byBucket`. */
+  /** Starts and ends in the arena, in records. */
   segments: Int32Array;
 }
 
@@ -60,7 +56,7 @@ export interface SaveTask {
   block: WordBlock;
 }
 
-/** Where each bucket of a portion starts in `Arena.byBucket`, and where the last ends. */
+/** Where each bucket of a portion starts in the arena, and where the last ends. */
 export type Formed = Int32Array;
 
 /** Ascending words that no earlier layer has. `lastMoves` holds their tags. */

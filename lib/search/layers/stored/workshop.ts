@@ -21,15 +21,7 @@ export interface Bench {
 }
 
 export function arenaBytesPerRecord(limbs: number): number {
-  return 4 * (limbs + 2);
-}
-
-function arenaIn(buffer: ArrayBufferLike, limbs: number): Arena {
-  const capacity = Math.floor(buffer.byteLength / arenaBytesPerRecord(limbs));
-  return {
-    byBucket: new Int32Array(buffer, 0, capacity),
-    records: new Uint32Array(buffer, 4 * capacity, capacity * (limbs + 1)),
-  };
+  return 4 * (limbs + 1);
 }
 
 /**
@@ -57,11 +49,10 @@ export class Workshop implements Disposable {
     this.#dismiss();
     const perRecord = arenaBytesPerRecord(limbs);
     // Pages take room only once they are touched.
-    const arena = isShared ? last.arena : arenaIn(
+    const arena = isShared ? last.arena : new Uint32Array(
       threads > 1
         ? new SharedArrayBuffer(mostRecords * perRecord)
         : new ArrayBuffer(records * perRecord),
-      limbs,
     );
     const crew = new Crew<LayerSetup, LayerTask, LayerResult>({
       setup: { run, stored, kernel, arena },
@@ -79,7 +70,7 @@ export class Workshop implements Disposable {
 
   #dismiss(): void {
     this.#bench?.crew[Symbol.dispose]();
-    if (this.#bench) release(this.#bench.arena.records);
+    if (this.#bench) release(this.#bench.arena);
     this.#bench = undefined;
   }
 }
