@@ -30,6 +30,9 @@ const SINGLE_PASS_BONUS_SECONDS = 10;
 /** So many depths are tried as the last that products count. */
 const SWITCH_DEPTHS = 8;
 
+/** `run` counts in the process that made the layers, which keeps up to this of it. */
+const LEFT_BY_GENERATE = 48 * 2 ** 20;
+
 /** The cosets of one prefix length. */
 interface Prefix {
   letters: number;
@@ -176,6 +179,18 @@ function backwardCost(
   return cost;
 }
 
+/** As `run` will arrange it, lest the plan count on an S in memory that is streamed. */
+function arrangedAfterGenerate(
+  job: ProductJob,
+  { threads, memory }: PlanContext,
+  layers: Cost,
+): Arrangement | null {
+  const left = clamp(layers.memory - PROCESS_BYTES, 0, LEFT_BY_GENERATE);
+  const way = arrange(job, { threads, memory: memory - left, kernel: "simd" });
+  if (!way || way.memory > memory) return way;
+  return { ...way, memory: Math.min(memory, way.memory + left) };
+}
+
 function candidateFor(
   context: PlanContext,
   shared: Pick<ProductJob, "group" | "junctions">,
@@ -194,10 +209,11 @@ function candidateFor(
     needsBits: remainder,
     classes: context.request.classes,
   };
-  const arrangement = arrange(job, { ...context, kernel: "simd" });
-  if (!arrangement || growth.size(stored) > MAX_LAYER_WORDS) return null;
-
+  if (growth.size(stored) > MAX_LAYER_WORDS) return null;
   const layers = layersCost(context, store);
+  const arrangement = arrangedAfterGenerate(job, context, layers);
+  if (!arrangement) return null;
+
   const steps = remainder
     ? backwardCost(context, shared.group, prefix, depth)
     : { seconds: 0, memory: 0, disk: 0 };
