@@ -4,7 +4,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { folderBytes } from "../../lib/base/machine.ts";
-import { column, published, ROOT, scratch } from "../support/runs.ts";
+import {
+  column,
+  permissionsOf,
+  published,
+  ROOT,
+  scratch,
+} from "../support/runs.ts";
 import process from "node:process";
 
 /** GNU time, which reports a child's CPU time and peak memory. */
@@ -98,7 +104,7 @@ export function cosetmill(words, { root = ROOT, ...options } = {}) {
   const config = join(root, "deno.json");
   const launch = [
     "run",
-    "--allow-all",
+    ...permissionsOf(words[0], root),
     "--config",
     config,
     join(root, "main.ts"),

@@ -1,15 +1,16 @@
 // The tables in fixtures/computed. Each extends the published table of its name.
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
-import { cli, column, ROOT, scratch } from "./runs.ts";
+import { cli, column, ROOT, scratch, tableFile } from "./runs.ts";
 
 const FOLDER = join(ROOT, "fixtures", "computed");
 
 function readTable(file) {
-  const table = JSON.parse(Deno.readTextFileSync(join(FOLDER, file)));
+  const name = basename(file, ".json");
+  const table = tableFile(name, "computed");
   return {
     ...table,
-    name: basename(file, ".json"),
+    name,
     order: BigInt(table.order),
     positions: table.positions.map(Number),
   };

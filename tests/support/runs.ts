@@ -45,10 +45,15 @@ export function column(table, name = "positions") {
   return table.rows.map((row) => Number(row[name]));
 }
 
+/** A table's file in a folder of fixtures/. Its counts are strings. */
+export function tableFile(name, folder = "tables") {
+  const path = join(ROOT, "fixtures", folder, `${name}.json`);
+  return JSON.parse(readFileSync(path, "utf8"));
+}
+
 /** A table from fixtures/tables, with its columns as numbers. */
 export function published(name) {
-  const path = join(ROOT, "fixtures", "tables", `${name}.json`);
-  const table = JSON.parse(readFileSync(path, "utf8"));
+  const table = tableFile(name);
   return {
     order: BigInt(table.order),
     positions: table.positions.map(Number),
@@ -77,11 +82,14 @@ export function assertPublished(table, name, depth, { classes } = {}) {
   }
 }
 
+/** Deno's flags for what a command's task allows, in this checkout or another. */
+export function permissionsOf(command, root = ROOT) {
+  const { tasks } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
+  return (tasks[command] ?? tasks.help).match(/--allow-[^ ']+/g);
+}
+
 /** Starts a command as users do, with only its task's permissions. */
 export function spawnTask(words, { cwd = ROOT, env = {} } = {}) {
-  const { tasks } = JSON.parse(readFileSync(join(ROOT, "deno.json"), "utf8"));
-  const task = tasks[words[0]] ?? tasks.help;
-  const permissions = task.match(/--allow-[^ ']+/g);
   const config = join(ROOT, "deno.json");
   return new Deno.Command(Deno.execPath(), {
     args: [
@@ -89,7 +97,7 @@ export function spawnTask(words, { cwd = ROOT, env = {} } = {}) {
       "--quiet",
       "--config",
       config,
-      ...permissions,
+      ...permissionsOf(words[0]),
       join(ROOT, "main.ts"),
       ...words,
     ],

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { bigSum } from "../../lib/base/arrays.ts";
-import { ROOT } from "./runs.ts";
+import { tableFile } from "./runs.ts";
 
 /** A complete table with these counts. */
 export function tableWith(counts, changes = {}) {
@@ -18,10 +16,7 @@ export function tableWith(counts, changes = {}) {
 
 /** The positions column of a file in fixtures/tables, as a table. */
 export function publishedTable(name) {
-  const path = join(ROOT, "fixtures", "tables", `${name}.json`);
-  const { metric, order, complete, positions } = JSON.parse(
-    readFileSync(path, "utf8"),
-  );
+  const { metric, order, complete, positions } = tableFile(name);
   return tableWith(positions.map(BigInt), {
     space: name.replace(/-[fq]tm$/, ""),
     metric,

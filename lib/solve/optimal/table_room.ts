@@ -1,6 +1,7 @@
 /** The memory of a pruning table. */
 import { range } from "../../base/arrays.ts";
-import { createMemory, MAX_MEMORY_BYTES } from "../../base/wasm/module.ts";
+import { MAX_MEMORY_BYTES } from "../../base/wasm/module.ts";
+import { createTableMemory } from "./huge_pages.ts";
 import { fourBitBytes, type PruningTable } from "./layout.ts";
 import { BLOCK_BYTES, blocksAt, type TwoBits } from "./two_bits.ts";
 
@@ -13,7 +14,7 @@ export class TableRoom {
 
   /** Pages take room only once they are touched. */
   memory(index: number): WebAssembly.Memory {
-    return this.#memories[index] ??= createMemory(MAX_MEMORY_BYTES, true);
+    return this.#memories[index] ??= createTableMemory(MAX_MEMORY_BYTES);
   }
 }
 
@@ -42,7 +43,7 @@ export function emptyTable(
   room?: TableRoom,
 ): PruningTable {
   const memories = extentsOf({ blocks, twoBits }).map(([, end], index) =>
-    room?.memory(index) ?? createMemory(end, true)
+    room?.memory(index) ?? createTableMemory(end)
   );
   const [[, headBytes]] = extentsOf({ blocks: 0, twoBits });
   new Uint8Array(memories[0].buffer).fill(0, 0, headBytes);
