@@ -165,7 +165,7 @@ function wholePairingTime(job: JoinJob): number {
     ? sum(taus.map((words) => states * occupied(words, states)))
     : sum(taus);
   const lookUp = 3 + 0.8 * mask.colours.flat().length +
-    (states > 2 ** 14 ? 5 : 0);
+    (states > 2 ** 14 ? 12 : 0);
   const pairs = sum(taus) * stored / states;
   const listing = 6 * sum(taus) * occupied(stored, states) + pairs;
   if (stored * rows.stride <= CACHED_BYTES) return runs * lookUp + listing;
