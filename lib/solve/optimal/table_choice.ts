@@ -9,7 +9,7 @@ import { TableRoom } from "./table_room.ts";
 const READ_BYTES_PER_SECOND = 1e9;
 
 /** What one thread of the search keeps resident. */
-const THREAD_BYTES = 11 * 2 ** 20;
+const THREAD_BYTES = 12 * 2 ** 20;
 
 /** What the sweep of a larger table leaves resident while that is packed. */
 const SWEPT_BYTES = 2 ** 28;

@@ -31,6 +31,9 @@ export interface Arrangement extends CounterSettings {
 
 const LEAST_KEYS = 2 ** 16;
 
+/** Keys fill whatever they are given, and the runtime's own needs vary a little. */
+const FILLED_SHARE = 0.95;
+
 const PORTABLE_KEY_BYTES = 400;
 
 /** The pairs of one τ are listed together, and are keys before the room is checked. */
@@ -77,7 +80,7 @@ export function arrange(
   );
   const arrangements = range(limits.threads).map((less): Arrangement => {
     const threads = limits.threads - less;
-    const spare = (limits.memory - shared) / threads - perWorker;
+    const spare = (FILLED_SHARE * limits.memory - shared) / threads - perWorker;
     const useful = Math.min(wanted, 2 * allProducts(job));
     const capacity = Math.floor(
       clamp(keysWithin(spare, perKey) - 1, LEAST_KEYS, useful),
