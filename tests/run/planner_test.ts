@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { builtInPuzzle } from "../../lib/model/built_in.ts";
 import { cube } from "../../lib/model/puzzle/cube.ts";
-import { planIn, scratch } from "../support/runs.ts";
+import { cli, planIn, scratch } from "../support/runs.ts";
 import { cubeWith } from "../support/spaces.ts";
 
 Deno.test("layers stored past --depth must fit the disk too", async () => {
@@ -64,4 +64,14 @@ Deno.test("with enough disk, <U,R,F> is planned as a sweep that discards", async
     disk: 8 * 2 ** 40,
   }, options);
   assert.deepEqual([plan.engine, plan.discards], ["sweep", true]);
+});
+
+Deno.test("S is planned in memory only if it fits beside what generate leaves", async () => {
+  const job = "plan cube --depth 9 --store 6 --letters 8 --threads 1".split(
+    " ",
+  );
+  const planned = async (memory) =>
+    (await cli([...job, "--memory", memory])).stdout;
+  assert.match(await planned("300M"), /P\[6\] streamed from disk/);
+  assert.match(await planned("400M"), /P\[6\] in memory/);
 });
