@@ -90,7 +90,7 @@ Deno.test("they do with many symmetries, and look-alikes that twist", () => {
     ]
   ) {
     const problem = defineProblem(restrict(builtInPuzzle(name), mask), "qtm");
-    assert.ok(problem.space.symmetries.length >= 24);
+    assert.ok(problem.space.symmetries.length >= 48);
     assertKernelsAgree(problem, 20, 4);
   }
 });

@@ -9,12 +9,17 @@ import type { Letter } from "../../../model/space/codec.ts";
 import type { Words } from "../../../model/space/words.ts";
 import type { Table } from "./kernel.ts";
 
-/** A new word's letters, each by a table from one letter of the old word. */
+/** A new word's letters, each by a table from the same piece's letter in the old. */
 export interface Mapping {
   /** By piece. */
-  sources: Uint16Array;
   tableIndices: Uint16Array;
   tables: Table[];
+}
+
+/** The same, but each letter comes from another piece's. */
+export interface Conjugation extends Mapping {
+  /** By piece. */
+  sources: Uint16Array;
 }
 
 /** Collects the tables that a kernel is to hold, from its first letter on. */
@@ -27,7 +32,6 @@ export class Tables {
   readonly #shapes: Uint16Array;
   /** By shape, a piece that has it. */
   readonly #examples: number[] = [];
-  readonly #themselves: Uint16Array;
   readonly #hasTwin: Uint8Array;
 
   constructor(private readonly words: Words) {
@@ -37,8 +41,7 @@ export class Tables {
       for (const piece of kind) this.#hasTwin[piece] = 1;
     }
     const shapes = new Map<string, number>();
-    this.#themselves = solved.map((_, piece) => piece);
-    this.#shapes = this.#themselves.map((piece) => {
+    this.#shapes = solved.map((_, piece) => {
       const modulus = words.modulusOf(piece);
       const shape = `${orbitOf[piece]} ${modulus} ${this.#hasSortKey(piece)}`;
       if (!shapes.has(shape)) shapes.set(shape, this.#examples.push(piece) - 1);
@@ -61,11 +64,11 @@ export class Tables {
     const tables = this.#examples.map((piece) =>
       this.#add(piece, (point) => this.#keyOf(piece, move[point]))
     );
-    return { sources: this.#themselves, tableIndices: this.#shapes, tables };
+    return { tableIndices: this.#shapes, tables };
   }
 
   /** As `ofMove`, for conjugation. */
-  ofSymmetry(symmetry: Permutation): Mapping {
+  ofSymmetry(symmetry: Permutation): Conjugation {
     const { words } = this;
     const inverse = invert(symmetry);
     const sources = words.solved.map((home) => words.slotOf[inverse[home]]);

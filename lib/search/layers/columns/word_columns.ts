@@ -9,7 +9,7 @@ import type { Word } from "../../../model/space/words.ts";
 import type { ColumnKernel, Conjugates, Table } from "./kernel.ts";
 import { PortableColumns } from "./portable_kernel.ts";
 import { sortingNetwork } from "./sorting_network.ts";
-import { type Mapping, Tables } from "./tables.ts";
+import { type Conjugation, type Mapping, Tables } from "./tables.ts";
 import { MAX_VECTOR_ALPHABET, vectorColumns } from "./vector_kernel.ts";
 
 /** One word's columns hold about so many letters, so that a batch stays in cache. */
@@ -176,7 +176,7 @@ export class WordColumns {
     return this.#firstColumn + index * this.capacity;
   }
 
-  #describe(conjugations: readonly Mapping[], tables: Tables): Conjugates {
+  #describe(conjugations: readonly Conjugation[], tables: Tables): Conjugates {
     const { kinds, orbits, orbitOf } = this.codec.words;
     return {
       kinds: kinds.map((pieces) => {
@@ -194,11 +194,11 @@ export class WordColumns {
   }
 
   /** Makes the moved words, with the pieces that look alike back in order. */
-  #apply({ sources, tableIndices, tables }: Mapping): void {
+  #apply({ tableIndices, tables }: Mapping): void {
     const { kernel } = this;
     const lanes = this.#lanes;
     for (const piece of this.#pieces) {
-      const source = this.#column(SOURCE, sources[piece]);
+      const source = this.#column(SOURCE, piece);
       const table = tables[tableIndices[piece]];
       kernel.lookUp(this.#column(MOVED, piece), source, table, lanes);
     }

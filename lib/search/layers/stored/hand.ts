@@ -24,6 +24,7 @@ import {
   handedOver,
   type LayerResult,
   type LayerTask,
+  recordsOf,
   type Saved,
   type SaveTask,
   type Sorted,
@@ -87,7 +88,7 @@ export class LayerHand implements Hand<LayerTask, LayerResult> {
     const { reader, expander } = this.tools;
     const limbs = this.#limbs;
     const words = sliceBlock(reader.read(depth, chunk), limbs, from, to);
-    const room = (to - from) * moves.length * (limbs + 1);
+    const room = recordsOf(portion) * (limbs + 1);
     if (this.#undealt.length < room) {
       release(this.#undealt);
       this.#undealt = new Uint32Array(room);

@@ -8,7 +8,13 @@ import {
 import { sourcesOf } from "../next_layer.ts";
 import { RecordSorter } from "../record_sorter.ts";
 import type { LayerTools } from "./hand.ts";
-import type { Formed, FormTask, Portion, SortTask } from "./tasks.ts";
+import {
+  type Formed,
+  type FormTask,
+  type Portion,
+  recordsOf,
+  type SortTask,
+} from "./tasks.ts";
 
 /** The records of one portion take so many limbs at most. */
 const PORTION_LIMBS = 2 ** 21;
@@ -19,10 +25,6 @@ const LEAST_BUCKET_RECORDS = 2 ** 7;
 const SAMPLES_PER_BUCKET = 24;
 /** Keeps the sample a small part of the work, where words are long. */
 const LEAST_SPACING = 16;
-
-function recordsOf({ from, to, moves }: Portion): number {
-  return (to - from) * moves.length;
-}
 
 /** @param capacity The arena's, in records: at least one for each move. */
 export function* roundsOf(

@@ -28,6 +28,11 @@ export interface Portion extends Source {
   firstRecord: number;
 }
 
+/** The most that a portion can form. */
+export function recordsOf({ from, to, moves }: Portion): number {
+  return (to - from) * moves.length;
+}
+
 export interface FormTask {
   kind: "form";
   portion: Portion;
